@@ -1,0 +1,36 @@
+/** The user's input is wrong. The message gives the place, the cause and the remedy; the command exits with code 2. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** The model blew up, or a budget did not close. The command exits with code 3. */
+export class ModelFailure extends Error {
+  override readonly name = 'ModelFailure';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+function editDistance(first: string, second: string): number {
+  let previous = Array.from({ length: second.length + 1 }, (_, index) => index);
+  for (let i = 1; i <= first.length; i++) {
+    const current = [i];
+    for (let j = 1; j <= second.length; j++) {
+      const substitution = previous[j - 1] + (first[i - 1] === second[j - 1] ? 0 : 1);
+      current[j] = Math.min(substitution, previous[j] + 1, current[j - 1] + 1);
+    }
+    previous = current;
+  }
+  return previous[second.length];
+}
+
+/** A sentence that offers the nearest of `choices` to a mistyped word, or lists them if none is near. */
+export function suggest(word: string, choices: readonly string[]): string {
+  const distance = (choice: string): number => editDistance(word.toLowerCase(), choice.toLowerCase());
+  const nearest = [...choices].sort((first, second) => distance(first) - distance(second))[0];
+  if (nearest !== undefined && distance(nearest) <= Math.max(2, nearest.length / 3)) {
+    return `Did you mean "${nearest}"?`;
+  }
+  return `Choose from: ${choices.join(', ')}.`;
+}

@@ -1,0 +1,138 @@
+/** An orthogonal structured grid. All its geometry comes from the positions of its corners, faces and centres. */
+import { DEGREE, EARTH_RADIUS, EARTH_ROTATION } from '../constants.js';
+import { Layout, type Shape, type Stagger, type Topology } from './layout.js';
+import type { Mesh } from './mesh.js';
+import { addScaled, arcBetween, type Corner, cross, difference, dot, norm, normalised, pointAt, polygonArea, type Vector } from './sphere.js';
+
+export interface GridDefinition extends Shape {
+  readonly surface: 'sphere' | 'plane';
+  /** Longitude and latitude [degrees], or x and y [m], at whole (corner) and half (face, centre) indices. */
+  position(i: number, j: number): readonly [number, number];
+  /** The lines of corners up to this j are circles of latitude; −1 if none is. */
+  readonly lastParallel: number;
+  /** On a plane: where it touches the Earth [degrees north], and the Coriolis parameter [1/s] at a given y [m]. */
+  readonly tangent?: { readonly latitude: number; coriolis(y: number): number };
+}
+
+/** Distances across a cell-sized box centred on each point of one stagger, as planes [m]. */
+export interface Spacing {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
+const OFFSETS: Record<Stagger, readonly [number, number]> = { centre: [0.5, 0.5], x: [0, 0.5], y: [0.5, 0], corner: [0, 0] };
+
+export class Grid implements Mesh, Shape {
+  readonly surface: 'sphere' | 'plane';
+  readonly columns: number;
+  readonly rows: number;
+  readonly topology: Topology;
+  readonly size: number;
+  readonly area: Float64Array;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly latitude: Float64Array;
+  private readonly layout: Layout;
+
+  constructor(private readonly definition: GridDefinition) {
+    this.surface = definition.surface;
+    this.columns = definition.columns;
+    this.rows = definition.rows;
+    this.topology = definition.topology;
+    this.size = this.columns * this.rows;
+    this.layout = new Layout(this);
+    this.x = this.cellsOf((cell) => this.positionIn(cell, 0.5, 0.5)[0]);
+    this.y = this.cellsOf((cell) => this.positionIn(cell, 0.5, 0.5)[1]);
+    this.latitude = this.y.map((y) => definition.tangent?.latitude ?? y);
+    this.area = this.cellsOf((cell) => {
+      const corners = this.cornersOf(cell);
+      if (this.surface === 'sphere') return polygonArea(corners) * EARTH_RADIUS ** 2;
+      return cross(difference(corners[2].point, corners[0].point), difference(corners[3].point, corners[1].point))[2] / 2;
+    });
+  }
+
+  /** One value per cell. */
+  cellsOf(value: (cell: number) => number): Float64Array {
+    return Float64Array.from({ length: this.size }, (_, cell) => value(cell));
+  }
+
+  /** The position at fractions `east` and `north` of the way across a cell. */
+  positionIn(cell: number, east: number, north: number): readonly [number, number] {
+    return this.definition.position((cell % this.columns) + east, Math.floor(cell / this.columns) + north);
+  }
+
+  cornersOf(cell: number): Corner[] {
+    const [i, j] = [cell % this.columns, Math.floor(cell / this.columns)];
+    const { lastParallel } = this.definition;
+    return [
+      { point: this.point(i, j), isParallel: j <= lastParallel },
+      { point: this.point(i + 1, j), isParallel: false },
+      { point: this.point(i + 1, j + 1), isParallel: j + 1 <= lastParallel },
+      { point: this.point(i, j + 1), isParallel: false },
+    ];
+  }
+
+  axesOf(cell: number): readonly [Vector, Vector] {
+    const [i, j] = [(cell % this.columns) + 0.5, Math.floor(cell / this.columns) + 0.5];
+    const up: Vector = this.surface === 'sphere' ? this.point(i, j) : [0, 0, 1];
+    const chord = difference(this.point(i + 0.5, j), this.point(i - 0.5, j));
+    const along = normalised(addScaled(chord, -dot(chord, up), up));
+    return [along, cross(up, along)];
+  }
+
+  /** Cosine and sine of the anticlockwise angle from east to each cell's x axis. */
+  orientation(): { readonly cosine: Float64Array; readonly sine: Float64Array } {
+    const east = (cell: number): Vector => (this.surface === 'sphere' ? pointAt(this.x[cell] + 90, 0) : [1, 0, 0]);
+    return {
+      cosine: this.cellsOf((cell) => dot(this.axesOf(cell)[0], east(cell))),
+      sine: this.cellsOf((cell) => -dot(this.axesOf(cell)[1], east(cell))),
+    };
+  }
+
+  /** A plane of `value` at the indices of each point of a stagger, halo included; zero beyond walls. */
+  planeAt(stagger: Stagger, value: (i: number, j: number) => number): Float64Array {
+    const [east, north] = OFFSETS[stagger];
+    return this.layout.planeOf((i, j) => {
+      const owner = this.layout.ownerOf(i, j, stagger);
+      return owner ? value(owner.i + east, owner.j + north) : 0;
+    });
+  }
+
+  spacing(stagger: Stagger): Spacing {
+    const { columns, rows, topology } = this;
+    const halfX = (i: number, j: number): number => this.distance(this.point(i, j), this.point(i + 0.5, j));
+    const halfY = (i: number, j: number): number => this.distance(this.point(i, j), this.point(i, j + 0.5));
+    // A half cell beyond an edge is the one that the topology puts there; beyond a wall, the mirror image.
+    const west = (i: number): number => (i > 0 ? i - 0.5 : topology.x === 'periodic' ? columns - 0.5 : 0);
+    const south = (j: number): number => (j > 0 ? j - 0.5 : topology.y === 'periodic' ? rows - 0.5 : 0);
+    const northHalf = (i: number, j: number): number =>
+      j < rows ? halfY(i, j) : halfY(topology.y === 'fold' ? columns - i : i, rows - 0.5);
+    return {
+      x: this.planeAt(stagger, (i, j) => halfX(west(i), j) + halfX(Math.min(i, columns - 0.5), j)),
+      y: this.planeAt(stagger, (i, j) => halfY(i, south(j)) + northHalf(i, j)),
+    };
+  }
+
+  /** A plane of latitude [degrees north]. */
+  latitudeAt(stagger: Stagger): Float64Array {
+    return this.planeAt(stagger, (i, j) => this.definition.tangent?.latitude ?? this.definition.position(i, j)[1]);
+  }
+
+  /** A plane of the Coriolis parameter at corners [1/s]. */
+  coriolis(): Float64Array {
+    const { tangent, position } = this.definition;
+    return this.planeAt('corner', (i, j) => {
+      const y = position(i, j)[1];
+      return tangent ? tangent.coriolis(y) : 2 * EARTH_ROTATION * Math.sin(y * DEGREE);
+    });
+  }
+
+  private point(i: number, j: number): Vector {
+    const [x, y] = this.definition.position(i, j);
+    return this.surface === 'sphere' ? pointAt(x, y) : [x, y, 0];
+  }
+
+  private distance(from: Vector, to: Vector): number {
+    return this.surface === 'sphere' ? EARTH_RADIUS * arcBetween(from, to) : norm(difference(to, from));
+  }
+}

@@ -1,0 +1,185 @@
+/** How the fields of a structured grid lie in memory, and how the grid's edges join. */
+import { allocate, allocateEach } from '../kernels/memory.js';
+import { createSpan, THREADING_THRESHOLD } from '../kernels/regions.js';
+import type { Region, Span } from '../kernels/types.js';
+
+/** Cells copied from the neighbours on each side. */
+export const HALO = 3;
+/** One row more than the halo, so that a stencil on the outermost working row stays inside the array. */
+const MARGIN = HALO + 1;
+/** Doubles per cache line; rows are padded to whole lines. */
+const LINE = 8;
+
+/** Arakawa C grid: point (i, j) is a cell's centre, its west face, its south face or its south-west corner. */
+export type Stagger = 'centre' | 'x' | 'y' | 'corner';
+
+export interface Topology {
+  readonly x: 'walls' | 'periodic';
+  /** A fold joins the northern edge to itself, mirrored, as on a tripolar grid. */
+  readonly y: 'walls' | 'periodic' | 'fold';
+}
+
+export interface Shape {
+  readonly columns: number;
+  readonly rows: number;
+  readonly topology: Topology;
+}
+
+export interface Owner {
+  readonly i: number;
+  readonly j: number;
+  readonly isFolded: boolean;
+}
+
+/** Where the values of a field lie in an array: (k, j, i) is at `offset + k * levelStride + j * rowStride + i`. */
+export interface View {
+  readonly levels: number;
+  readonly rows: number;
+  readonly columns: number;
+  readonly offset: number;
+  readonly levelStride: number;
+  readonly rowStride: number;
+}
+
+export function modulo(value: number, period: number): number {
+  return ((value % period) + period) % period;
+}
+
+export class Layout {
+  readonly columns: number;
+  readonly rows: number;
+  readonly topology: Topology;
+  readonly row: number;
+  /** A dry level closes each column, so `c - row` at the top and `c + row` at the bottom both read zeros. */
+  readonly slab: number;
+  readonly planeSize: number;
+  readonly volumeSize: number;
+
+  constructor(
+    { columns, rows, topology }: Shape,
+    readonly levels = 1,
+  ) {
+    this.columns = columns;
+    this.rows = rows;
+    this.topology = topology;
+    this.row = Math.ceil((columns + 2 * HALO) / LINE) * LINE;
+    this.slab = this.row * (levels + 1);
+    this.planeSize = this.row * (rows + 2 * MARGIN);
+    this.volumeSize = this.slab * (rows + 2 * MARGIN);
+  }
+
+  columnAt(i: number, j: number): number {
+    return (j + MARGIN) * this.row + i + HALO;
+  }
+
+  cellAt(i: number, j: number, k: number): number {
+    return (j + MARGIN) * this.slab + k * this.row + i + HALO;
+  }
+
+  plane(): Float64Array {
+    return allocate(this.planeSize);
+  }
+
+  volume(): Float64Array {
+    return allocate(this.volumeSize);
+  }
+
+  planes<Name extends string>(...names: Name[]): Record<Name, Float64Array> {
+    return allocateEach(this.planeSize, ...names);
+  }
+
+  volumes<Name extends string>(...names: Name[]): Record<Name, Float64Array> {
+    return allocateEach(this.volumeSize, ...names);
+  }
+
+  /** A plane with `value(i, j)` on the interior and the halo. */
+  planeOf(value: (i: number, j: number) => number): Float64Array {
+    const plane = this.plane();
+    for (let j = -HALO; j < this.rows + HALO; j++) {
+      for (let i = -HALO; i < this.columns + HALO; i++) plane[this.columnAt(i, j)] = value(i, j);
+    }
+    return plane;
+  }
+
+  /** A plane from one value per cell, with its halo filled, and zero beyond walls. */
+  planeFrom(cells: ArrayLike<number>): Float64Array {
+    return this.planeOf((i, j) => {
+      const owner = this.ownerOf(i, j, 'centre');
+      return owner ? cells[owner.j * this.columns + owner.i] : 0;
+    });
+  }
+
+  /** A volume with `value(c, column, k)` on the interior and the halo. */
+  volumeOf(value: (c: number, column: number, k: number) => number): Float64Array {
+    const volume = this.volume();
+    for (let j = -HALO; j < this.rows + HALO; j++) {
+      for (let k = 0; k < this.levels; k++) {
+        for (let i = -HALO; i < this.columns + HALO; i++) {
+          const c = this.cellAt(i, j, k);
+          volume[c] = value(c, this.columnAt(i, j), k);
+        }
+      }
+    }
+    return volume;
+  }
+
+  /** The point that holds the true value of (i, j); undefined beyond a wall. */
+  ownerOf(i: number, j: number, stagger: Stagger): Owner | undefined {
+    const { columns, rows, topology } = this;
+    const onWest = stagger === 'x' || stagger === 'corner' ? 1 : 0;
+    const onSouth = stagger === 'y' || stagger === 'corner' ? 1 : 0;
+    if (topology.x === 'walls' && (i < 0 || i >= columns + onWest)) return undefined;
+    const column = topology.x === 'walls' ? i : modulo(i, columns);
+    if (topology.y === 'periodic') return { i: column, j: modulo(j, rows), isFolded: false };
+    if (topology.y === 'fold' && j >= rows) {
+      const mirror = { i: modulo(columns - 1 + onWest - column, columns), j: 2 * rows - 1 + onSouth - j, isFolded: true };
+      // Points on the fold itself appear twice; the western copy owns them.
+      if (mirror.j < rows || mirror.i < column) return mirror;
+    }
+    return j < 0 || j >= rows + onSouth ? undefined : { i: column, j, isFolded: false };
+  }
+
+  /**
+   * Whole rows, halo columns included, with `south` and `north` rows of the halo (at most 2).
+   * Each stencil spoils one more halo cell from the outside, until the next halo update.
+   */
+  wholeRows(south = 0, north = 0): Region {
+    const spans = Array.from({ length: this.rows + south + north }, (_, index) => this.span(index - south, -HALO, this.row));
+    return this.region(spans, {});
+  }
+
+  /** The same rows, for a kernel that works on planes only and so repays threads only on a large grid. */
+  planeRows(south = 0, north = 0): Region {
+    return { ...this.wholeRows(south, north), threaded: this.planeSize >= THREADING_THRESHOLD };
+  }
+
+  /** The cells themselves, without the halo: the one region on which a kernel may also use `Cells` arrays. */
+  interior(): Region {
+    const spans = Array.from({ length: this.rows }, (_, j) => this.span(j, 0, this.columns));
+    return this.region(spans, { cells: this.columns * this.rows });
+  }
+
+  /** The interior of a plane or a volume. South faces have one more row, which matters on a fold. */
+  viewOf(field: Float64Array, stagger: Stagger = 'centre'): View {
+    const { columns, levels, row, slab } = this;
+    const rows = this.rows + (stagger === 'y' ? 1 : 0);
+    return field.length === this.volumeSize
+      ? { levels, rows, columns, offset: this.cellAt(0, 0, 0), levelStride: row, rowStride: slab }
+      : { levels: 1, rows, columns, offset: this.columnAt(0, 0), levelStride: 0, rowStride: row };
+  }
+
+  private span(j: number, i: number, width: number): Span {
+    const { row, slab, levels } = this;
+    const first = this.columnAt(i, j);
+    const shift = this.cellAt(i, j, 0) - first;
+    return createSpan({ first, last: first + width, shift, compact: j * this.columns + i - first, row, slab, levels });
+  }
+
+  private region(spans: Span[], sizes: Region['sizes']): Region {
+    return {
+      spans,
+      sizes: { ...sizes, plane: this.planeSize, volume: this.volumeSize, profile: this.levels + 1 },
+      threaded: this.volumeSize >= THREADING_THRESHOLD,
+    };
+  }
+}

@@ -1,0 +1,91 @@
+/** The choice between native and JavaScript kernels, which holds for the whole process. */
+import { rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import koffi from 'koffi';
+import { InputError } from '../errors.js';
+import { type Compiler, compile, findCompiler } from './compiler.js';
+
+export interface KernelOptions {
+  /** By default native, or JavaScript if there is no C compiler. */
+  readonly backend?: 'native' | 'js';
+  /** By default the number of cores, up to 8. */
+  readonly threads?: number;
+}
+
+export interface KernelSettings {
+  readonly backend: 'native' | 'js';
+  readonly threads: number;
+  /** Says how to get more speed, when less was to be had than was asked for. */
+  readonly advice?: string;
+}
+
+export type NativeKernel = (slots: bigint, spans: bigint, count: number, threads: number) => void;
+
+const MOST_DEFAULT_THREADS = 8;
+const INSTALL_ADVICE = 'Install gcc or clang, or name a compiler in CC.';
+/** Kernels keep their scratch rows on the stack that koffi gives them. */
+const STACK_SIZE = 16 * 1024 * 1024; // [bytes]
+
+const loaded = new Map<string, NativeKernel>();
+let compiler: Compiler | undefined;
+let settings: KernelSettings | undefined;
+
+function choose({ backend, threads }: KernelOptions): KernelSettings {
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 1024)) {
+    throw new InputError(`The number of threads must be a whole number from 1 to 1024, not ${threads}.`);
+  }
+  if (backend === 'js') return { backend, threads: 1 };
+  compiler ??= findCompiler();
+  if (!compiler) {
+    if (backend) throw new InputError(`The native back end needs a working C compiler. ${INSTALL_ADVICE}`);
+    return { backend: 'js', threads: 1, advice: `No C compiler, so kernels run as much slower JavaScript. ${INSTALL_ADVICE}` };
+  }
+  const wanted = threads ?? Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
+  if (wanted > 1 && !compiler.flags.includes('-fopenmp')) {
+    return { backend: 'native', threads: 1, advice: `${compiler.command} lacks OpenMP, so kernels run on one thread.` };
+  }
+  return { backend: 'native', threads: wanted };
+}
+
+/** Sets the back end and threads of the components that are created from now on. */
+export function configureKernels(options: KernelOptions = {}): KernelSettings {
+  settings = choose(options);
+  return settings;
+}
+
+export function kernelSettings(): KernelSettings {
+  if (settings) return settings;
+  const chosen = configureKernels();
+  if (chosen.advice) process.emitWarning(chosen.advice);
+  return chosen;
+}
+
+function prepareRuntime(): void {
+  // Waiting threads spin through the short gaps between kernels, but soon yield a core that another run needs.
+  process.env.GOMP_SPINCOUNT ??= '20000';
+  try {
+    koffi.config({ ...koffi.config(), sync_stack_size: STACK_SIZE });
+  } catch {
+    // The host program has already used koffi, whose settings are then fixed.
+  }
+}
+
+export function loadKernel(name: string, source: string): NativeKernel {
+  const known = loaded.get(source);
+  if (known) return known;
+  const current = compiler;
+  if (!current) throw new Error('No compiler has been chosen.');
+  if (loaded.size === 0) prepareRuntime();
+  const open = (): NativeKernel =>
+    koffi.load(compile(current, name, source)).func('void run(uintptr_t, uintptr_t, int64_t, int)');
+  let kernel: NativeKernel;
+  try {
+    kernel = open();
+  } catch {
+    // A damaged cache entry is built again.
+    rmSync(compile(current, name, source));
+    kernel = open();
+  }
+  loaded.set(source, kernel);
+  return kernel;
+}

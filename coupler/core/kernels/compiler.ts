@@ -1,0 +1,91 @@
+/** Finds the system's C compiler and keeps what it builds in the user's cache folder. */
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, homedir, tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+/** Fused multiply-add would round differently from JavaScript, so a compiler that cannot turn it off is not used. */
+const REQUIRED_FLAGS = ['-O3', '-fPIC', '-shared', '-ffp-contract=off'];
+const OPTIONAL_FLAGS = [
+  '-march=native',
+  '-mprefer-vector-width=512',
+  '-fno-math-errno',
+  '-fno-trapping-math',
+  '-fopenmp',
+  // Unloading a kernel at exit would pull the OpenMP runtime from under its waiting threads.
+  '-Wl,-z,nodelete',
+];
+const PROBE = 'double probe(double x) { return x + 1; }\n';
+
+export interface Compiler {
+  readonly command: string;
+  readonly flags: readonly string[];
+  /** Holds the libraries of this compiler on this CPU. */
+  readonly folder: string;
+}
+
+function digest(...parts: readonly string[]): string {
+  return createHash('sha256').update(parts.join('\0')).digest('hex').slice(0, 20);
+}
+
+function processorIdentity(): string {
+  const details = existsSync('/proc/cpuinfo') ? readFileSync('/proc/cpuinfo', 'utf8') : '';
+  return [process.arch, cpus()[0]?.model, /^(?:flags|Features).*$/m.exec(details)?.[0]].join();
+}
+
+/** A writable folder in the user's cache, or a private temporary one if the cache cannot be written. */
+export function cacheFolder(...names: readonly string[]): string {
+  const { FLUXWEAVE_CACHE, XDG_CACHE_HOME } = process.env;
+  const folder = join(FLUXWEAVE_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'fluxweave'), ...names);
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+    return folder;
+  } catch {
+    const temporary = mkdtempSync(join(tmpdir(), 'fluxweave-'));
+    process.once('exit', () => rmSync(temporary, { recursive: true, force: true }));
+    return temporary;
+  }
+}
+
+/** Builds under a private name and then renames, so that runs which start together never load half a file. */
+function build({ command, flags }: Compiler, source: string, library: string): string | undefined {
+  const partial = `${library}.${crypto.randomUUID()}`;
+  const result = spawnSync(command, [...flags, '-x', 'c', '-', '-o', partial, '-lm'], { input: source, encoding: 'utf8' });
+  if (result.status !== 0 || !existsSync(partial)) return result.stderr || String(result.error ?? result.signal);
+  renameSync(partial, library);
+  return undefined;
+}
+
+function probeFlags(command: string, folder: string): readonly string[] | undefined {
+  const accepts = (flags: readonly string[]): boolean =>
+    build({ command, folder, flags: [...REQUIRED_FLAGS, '-Werror', ...flags] }, PROBE, join(folder, 'probe.so')) === undefined;
+  if (accepts(OPTIONAL_FLAGS)) return [...REQUIRED_FLAGS, ...OPTIONAL_FLAGS];
+  return accepts([]) ? [...REQUIRED_FLAGS, ...OPTIONAL_FLAGS.filter((flag) => accepts([flag]))] : undefined;
+}
+
+/** The compiler that `CC` names, or `cc`; undefined if it is missing or does not work. */
+export function findCompiler(): Compiler | undefined {
+  const command = process.env.CC || 'cc';
+  const version = spawnSync(command, ['--version'], { encoding: 'utf8' });
+  if (version.status !== 0) return undefined;
+  const identity = digest(command, version.stdout, processorIdentity(), ...REQUIRED_FLAGS, ...OPTIONAL_FLAGS);
+  const folder = cacheFolder('kernels', identity);
+  const record = join(folder, 'flags');
+  if (existsSync(record)) return { command, folder, flags: readFileSync(record, 'utf8').split(' ') };
+  const flags = probeFlags(command, folder);
+  if (!flags) return undefined;
+  const partial = `${record}.${crypto.randomUUID()}`;
+  writeFileSync(partial, flags.join(' '));
+  renameSync(partial, record);
+  return { command, folder, flags };
+}
+
+/** The path of the shared library for `source`, compiled now unless the cache has it. */
+export function compile(compiler: Compiler, name: string, source: string): string {
+  const library = join(compiler.folder, `${name}-${digest(source, ...compiler.flags)}.so`);
+  const failure = existsSync(library) ? undefined : build(compiler, source, library);
+  if (failure) throw new Error(`${compiler.command} could not compile the kernel ${name}:\n${failure}`);
+  return library;
+}

@@ -1,0 +1,28 @@
+import type { Region, Span } from './types.js';
+
+/** Entries per span: enough to amortise a call, few enough that a span's arrays stay in the nearest caches. */
+const STRETCH = 256;
+/** Below about this many simple operations on cells, one thread is quicker than two. */
+export const THREADING_THRESHOLD = 20000;
+
+export function createSpan(fields: Partial<Span>): Span {
+  return { first: 0, last: 0, shift: 0, compact: 0, row: 0, slab: 0, levels: 1, ...fields };
+}
+
+/** The entries 0 to `count` of a list. `cost` is the rough work per entry, in units of one simple stencil. */
+export function listRegion(count: number, sizes: Region['sizes'], cost = 1): Region {
+  const spans = Array.from({ length: Math.ceil(count / STRETCH) }, (_, index) =>
+    createSpan({ first: index * STRETCH, last: Math.min(count, (index + 1) * STRETCH) }),
+  );
+  return { spans, sizes, threaded: count * cost >= THREADING_THRESHOLD };
+}
+
+/** The cells of a mesh. */
+export function cellRegion(cells: number, cost = 1): Region {
+  return listRegion(cells, { cells }, cost);
+}
+
+/** A whole list in one span, for reductions. */
+export function singleRegion(count: number, sizes: Region['sizes']): Region {
+  return { spans: [createSpan({ last: count })], sizes, threaded: false };
+}

@@ -1,0 +1,62 @@
+/** The types that kernels are written in. The translator knows `Int`, `Sized` and `Indices` by name. */
+
+/** A whole number. A plain `number` is a double. */
+export type Int = number;
+
+/** An array that is at least as long as the size of this name in the kernel's region. */
+export type Sized<_Length extends string> = Float64Array;
+
+/** An index list: `_Length` entries, each from 0 to below the size `_Bound`. It must not change once bound. */
+export type Indices<_Length extends string, _Bound extends string> = Int32Array;
+
+/** One value per cell of a mesh, row after row, with no halo. Fields are exchanged in this form. */
+export type Cells = Sized<'cells'>;
+/** One value per column of a grid, with halos. */
+export type Plane = Sized<'plane'>;
+/** One value per column and level, with halos: x fastest, then level, then row. */
+export type Volume = Sized<'volume'>;
+/** One value per level, and one more for the dry level that closes each column. */
+export type Profile = Sized<'profile'>;
+
+/**
+ * The piece of work that one call of a kernel does: a row of a grid, or a stretch of a list.
+ * With `first <= column < last`, a plane is read at `column` and a volume at `c = column + shift + k * row`.
+ */
+export interface Span {
+  readonly first: Int;
+  readonly last: Int;
+  readonly shift: Int;
+  /** `column + compact` is the place in a `Cells` array. Only the interior of a grid has one. */
+  readonly compact: Int;
+  /** Stride to the next row in a plane, and to the next level in a volume. */
+  readonly row: Int;
+  /** Stride to the next row in a volume. */
+  readonly slab: Int;
+  readonly levels: Int;
+}
+
+/** Where a kernel runs. Its spans may run in any order and at once, so none may read what another writes. */
+export interface Region {
+  readonly spans: readonly Span[];
+  /** The least length of each named kind of array. */
+  readonly sizes: Readonly<Record<string, number>>;
+  /** False where the work is too small to repay waking other threads. */
+  readonly threaded: boolean;
+}
+
+/** One scalar or array among a kernel's arguments, in the order that its C reads them. */
+export interface Slot {
+  /** Position among the arguments after the span, then field names. */
+  readonly path: readonly [number, ...string[]];
+  readonly kind: 'double' | 'int' | 'boolean' | 'doubles' | 'indices';
+  readonly length?: string;
+  readonly bound?: string;
+}
+
+/** What the build attaches to each kernel. */
+export interface Translation {
+  readonly source: string;
+  readonly slots: readonly Slot[];
+}
+
+export const SPAN_FIELDS = ['first', 'last', 'shift', 'compact', 'row', 'slab', 'levels'] as const;

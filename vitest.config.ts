@@ -1,0 +1,24 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+import { attachment, createTranslator, findKernelFiles } from './tools/translator/translator.js';
+
+const folders = ['components', 'coupler', 'test'].map((name) => fileURLToPath(new URL(name, import.meta.url)));
+const translateFile = createTranslator(findKernelFiles(...folders));
+
+export default defineConfig({
+  plugins: [
+    {
+      name: 'kernels',
+      transform: (code, file) => (file.endsWith('.kernel.ts') ? code + attachment(translateFile(file)) : undefined),
+    },
+  ],
+  test: {
+    include: ['test/**/*.test.ts'],
+    setupFiles: ['test/support/setup.ts'],
+    reporters: ['default', './test/support/tally.ts'],
+    // The first test to use a kernel waits for the C compiler.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    maxWorkers: 2,
+  },
+});
