@@ -1,0 +1,22 @@
+import type { Profile, Span, Volume } from '../../coupler/core/kernels/types.js';
+import type { Geometry, Hydrostatics, SurfaceForcing, TracerPair, Water } from './arrays.js';
+import { findSeaLevel, remapWater } from './coordinates/z-star.kernel.js';
+import { mixVertically, type VerticalMixing } from './mixing/vertical.kernel.js';
+import { addInteriorSources, addSurfaceFluxes } from './surface/forcing.kernel.js';
+
+export interface ColumnPhysics {
+  readonly surface: SurfaceForcing;
+  readonly sunlightReach: Profile;
+  readonly lateralGain: TracerPair;
+  readonly mixing: VerticalMixing;
+}
+
+/** All that happens within a column, in one visit while its row is in the cache. */
+export function stepColumns(span: Span, geometry: Geometry, physics: ColumnPhysics, hydrostatics: Hydrostatics, water: Water, lift: Volume, dt: number): void {
+  addSurfaceFluxes(span, physics.surface, water, dt);
+  remapWater(span, geometry, water, lift);
+  addInteriorSources(span, physics.surface.sunlight, physics.sunlightReach, physics.lateralGain, water, dt);
+  mixVertically(span, physics.mixing, hydrostatics, water, dt);
+  // Again, from the rounded thicknesses, so that a restart finds the same bits.
+  findSeaLevel(span, geometry, water);
+}

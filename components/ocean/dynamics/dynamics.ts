@@ -1,0 +1,59 @@
+/** The split-explicit step of the flow: a predictor and a corrector around one barotropic subcycle. */
+import type { Grid } from '../../../coupler/core/grid/grid.js';
+import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
+import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import type { OceanArrays } from '../arrays.js';
+import type { OceanPhysics } from '../options.js';
+import { createBarotropic } from './barotropic.js';
+import { findPressure } from './hydrostatics.kernel.js';
+import { correctVelocity, type Direction, type Friction, findForces, stepVelocity } from './momentum.kernel.js';
+import { createViscosity } from './viscosity.js';
+import { findStresses } from './viscosity.kernel.js';
+import { findVorticity } from './vorticity.kernel.js';
+
+/** How far into the step the predictor reaches. Beyond one half, inertial oscillations do not grow. */
+const PREDICTOR_REACH = 0.6;
+
+function frictionOf({ viscosity, bottomDrag }: OceanPhysics): Friction {
+  return {
+    verticalViscosity: viscosity.vertical,
+    linearDrag: bottomDrag.linear,
+    quadraticDrag: bottomDrag.quadratic,
+    backgroundSpeed: bottomDrag.backgroundSpeed,
+    bottomViscosity: bottomDrag.noSlip ? viscosity.vertical : 0,
+  };
+}
+
+/** Prepares the step. It leaves the new velocity, and the fluxes that will move the water, without halos. */
+export function createDynamics(grid: Grid, arrays: OceanArrays, physics: OceanPhysics, dt: number /* [s] */): () => void {
+  const { layout, geometry, water, flow, hydrostatics, surface } = arrays;
+  const equation = { ...physics.equationOfState, isLinear: physics.equationOfState.type === 'linear' };
+  const friction = frictionOf(physics);
+  const vorticity = layout.volumes('potential', 'kineticEnergy');
+  const { viscosity, arms } = createViscosity(grid, arrays, physics.viscosity, dt);
+  const barotropic = createBarotropic(arrays, dt, physics.barotropicSubsteps);
+  const { coriolis, subcycle } = barotropic;
+  const directions: Direction[] = [
+    { faces: geometry.x, own: flow.x, crossing: flow.y, arms: arms.x, coriolis: coriolis.x, surfaceStress: surface.stressX },
+    { faces: geometry.y, own: flow.y, crossing: flow.x, arms: arms.y, coriolis: coriolis.y, surfaceStress: surface.stressY },
+  ];
+  const [around, faces] = [layout.wholeRows(1, 1), layout.wholeRows(0, 1)];
+  const { sensitivity } = hydrostatics;
+
+  return inTurn(
+    bind(findPressure, around, geometry, equation, water, hydrostatics),
+    bind(findVorticity, around, geometry, flow, water.thickness, vorticity, flow.x.velocity, flow.y.velocity),
+    bind(findStresses, around, geometry, flow, viscosity),
+    ...directions.map((each) => bind(findForces, faces, each, hydrostatics, vorticity, viscosity, friction, dt)),
+
+    barotropic.advance,
+
+    ...directions.map((each) =>
+      bind(stepVelocity, faces, each, sensitivity, subcycle.rise, friction, each.own.meanBarotropic, each.own.predicted, PREDICTOR_REACH * dt),
+    ),
+    haloUpdate(layout, flow.x.predicted, 'x'),
+    haloUpdate(layout, flow.y.predicted, 'y'),
+    bind(findVorticity, around, geometry, flow, water.thickness, vorticity, flow.x.predicted, flow.y.predicted),
+    ...directions.map((each) => bind(correctVelocity, faces, each, vorticity, sensitivity, subcycle.rise, friction, dt)),
+  );
+}

@@ -1,0 +1,172 @@
+/** The layers' momentum equation, on either side of the barotropic subcycle. */
+import { scratch } from '../../../coupler/core/kernels/intrinsics.js';
+import { maximum, square, TINY } from '../../../coupler/core/kernels/math.kernel.js';
+import type { Plane, Span, Volume } from '../../../coupler/core/kernels/types.js';
+import type { FaceFlow, Faces, Hydrostatics } from '../arrays.js';
+import { type BarotropicCoriolis, barotropicCoriolis } from './barotropic.kernel.js';
+import { pressureForce } from './hydrostatics.kernel.js';
+import { type StressArms, type Viscosity, viscousForce } from './viscosity.kernel.js';
+import { type Vorticity, vorticityForce } from './vorticity.kernel.js';
+
+/** One component of the momentum equation. */
+export interface Direction {
+  readonly faces: Faces;
+  readonly own: FaceFlow;
+  readonly crossing: FaceFlow;
+  readonly arms: StressArms;
+  readonly coriolis: BarotropicCoriolis;
+  readonly surfaceStress: Plane; // at centres [m²/s²]
+}
+
+export interface Friction {
+  readonly verticalViscosity: number; // [m²/s]
+  readonly linearDrag: number; // [m/s]
+  readonly quadraticDrag: number;
+  readonly backgroundSpeed: number; // of tides and eddies, in the quadratic drag [m/s]
+  readonly bottomViscosity: number; // between the bottom cell and a floor without slip; zero with slip [m²/s]
+}
+
+/** The stresses at top and bottom. Their net force on the column starts `meanForcing` [m²/s²]. */
+function findBoundaryStresses(span: Span, direction: Direction, friction: Friction, dt: number): void {
+  const { first, last, shift, row, levels } = span;
+  const { faces, own, surfaceStress } = direction;
+  const { along, across } = faces;
+  const other = direction.crossing.velocity;
+  const velocity = scratch(row); // in the bottom cell [m/s]
+  const crossing = scratch(row);
+  const thickness = scratch(row);
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      if (k === 0 || own.thickness[c] > 0) {
+        velocity[column - first] = own.velocity[c];
+        crossing[column - first] = (other[c] + other[c - along] + (other[c + across] + other[c + across - along])) / 4;
+        thickness[column - first] = maximum(own.thickness[c], TINY);
+      }
+    }
+  }
+  for (let column = first; column < last; column++) {
+    const s = column - first;
+    const speed = Math.sqrt(square(velocity[s]) + square(crossing[s]) + square(friction.backgroundSpeed));
+    const drag = friction.linearDrag + friction.quadraticDrag * speed + (2 * friction.bottomViscosity) / thickness[s];
+    own.drag[column] = drag;
+    own.stress[column] = (surfaceStress[column] + surfaceStress[column - faces.alongPlane]) / 2;
+    // The drag as an implicit step would find it, which can slow the bottom cell but never reverse it.
+    own.meanForcing[column] = own.stress[column] - (drag * velocity[s] * thickness[s]) / (thickness[s] + dt * drag);
+    own.meanSensitivity[column] = 0;
+  }
+}
+
+/** The forces at the start of the step, and their depth mean less the Coriolis term that the subcycle will supply. */
+export function findForces(span: Span, direction: Direction, hydrostatics: Hydrostatics, vorticity: Vorticity, viscosity: Viscosity, friction: Friction, dt: number): void {
+  const { first, last, shift, row, levels } = span;
+  const { faces, own, crossing } = direction;
+  findBoundaryStresses(span, direction, friction, dt);
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      const forcing = pressureForce(faces, hydrostatics, c, column) + viscousForce(faces, direction.arms, viscosity, c, column);
+      const advection = vorticityForce(faces, crossing, vorticity, c, column);
+      const sensitivity = (hydrostatics.sensitivity[c] + hydrostatics.sensitivity[c - faces.along]) / 2;
+      own.forcing[c] = forcing;
+      own.advection[c] = advection;
+      own.meanForcing[column] += own.thickness[c] * (forcing + advection);
+      own.meanSensitivity[column] += own.thickness[c] * sensitivity;
+    }
+  }
+  for (let column = first; column < last; column++) {
+    const perDepth = faces.length[column] / maximum(own.section[column], TINY); // [1/m]
+    const coriolis = barotropicCoriolis(faces, direction.coriolis, crossing.barotropic, column);
+    const mean = own.meanForcing[column] * perDepth - coriolis;
+    own.meanForcing[column] = own.section[column] > 0 ? mean : 0;
+    own.meanSensitivity[column] *= perDepth;
+  }
+}
+
+/**
+ * Steps the velocity into `result`, with vertical viscosity and bottom drag implicit. The depth mean is then set
+ * to carry `transport` [m³/s], since that is the subcycle's to say. `rise` is the step's change of sea level [m].
+ */
+export function stepVelocity(span: Span, direction: Direction, sensitivity: Volume, rise: Plane, friction: Friction, transport: Plane, result: Volume, dt: number): void {
+  const { first, last, shift, row, levels } = span;
+  const { faces, own } = direction;
+  // Going down, u(k) = partial(k) + gain(k) u(k + 1). Row 0 of the scratch arrays stands above the surface.
+  const partial = scratch((levels + 1) * row);
+  const gain = scratch((levels + 1) * row);
+  const linkAbove = scratch(row); // Δt ν / Δz [m]
+  const inflow = scratch(row); // momentum from above [m²/s]
+  const below = scratch(row);
+  const total = scratch(row); // [m²/s]
+  for (let column = first; column < last; column++) {
+    const s = column - first;
+    gain[s] = 0;
+    linkAbove[s] = 0;
+    inflow[s] = dt * own.stress[column];
+    below[s] = 0;
+    total[s] = 0;
+  }
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      const s = column - first;
+      const thickness = own.thickness[c];
+      const isAboveWater = own.thickness[c + row] > 0;
+      const meanSlope = ((rise[column] - rise[column - faces.alongPlane]) * faces.inverseDistance[column]) / 2;
+      const excess = (sensitivity[c] + sensitivity[c - faces.along]) / 2 - own.meanSensitivity[column];
+      const explicit = own.velocity[c] + dt * (own.forcing[c] + own.advection[c] - excess * meanSlope);
+      const viscous = (2 * dt * friction.verticalViscosity) / maximum(thickness + own.thickness[c + row], TINY);
+      const drag = dt * own.drag[column];
+      const link = isAboveWater ? viscous : 0;
+      const pivot = 1 / maximum(thickness + linkAbove[s] * (1 - gain[s + k * row]) + (isAboveWater ? viscous : drag), TINY);
+      const velocity = (thickness * explicit + inflow[s]) * (thickness > 0 ? pivot : 0);
+      partial[s + (k + 1) * row] = velocity;
+      gain[s + (k + 1) * row] = link * pivot;
+      linkAbove[s] = link;
+      inflow[s] = link * velocity;
+    }
+  }
+  for (let k = levels; k > 0; k--) {
+    for (let column = first; column < last; column++) {
+      const s = column - first;
+      below[s] = partial[s + k * row] + gain[s + k * row] * below[s];
+      partial[s + k * row] = below[s];
+      total[s] += own.thickness[column + shift + (k - 1) * row] * below[s];
+    }
+  }
+  for (let column = first; column < last; column++) {
+    total[column - first] = (transport[column] - total[column - first] * faces.length[column]) / maximum(own.section[column], TINY);
+  }
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      const velocity = partial[column - first + (k + 1) * row] + total[column - first];
+      result[c] = own.thickness[c] > 0 ? velocity : 0;
+    }
+  }
+}
+
+/**
+ * The corrector: the full step with advection from the predicted flow. The fluxes that follow sum, over the
+ * column, to the very transport that moved sea level in the subcycle (Higdon 2005).
+ */
+export function correctVelocity(span: Span, direction: Direction, vorticity: Vorticity, sensitivity: Volume, rise: Plane, friction: Friction, dt: number): void {
+  const { first, last, shift, row, levels } = span;
+  const { faces, own } = direction;
+  const lag = scratch(row); // mean less final barotropic velocity [m/s]
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      own.advection[c] = vorticityForce(faces, direction.crossing, vorticity, c, column);
+    }
+  }
+  stepVelocity(span, direction, sensitivity, rise, friction, own.barotropic, own.velocity, dt);
+  for (let column = first; column < last; column++) {
+    lag[column - first] = (own.meanBarotropic[column] - own.barotropic[column]) / maximum(own.section[column], TINY);
+  }
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      own.flux[c] = own.thickness[c] * faces.length[column] * (own.velocity[c] + lag[column - first]);
+    }
+  }
+}

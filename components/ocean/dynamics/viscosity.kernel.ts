@@ -1,0 +1,53 @@
+/** Laplacian viscosity as the divergence of a stress, which leaves solid rotation alone (Griffies and Hallberg 2000). */
+import { maximum, square, TINY } from '../../../coupler/core/kernels/math.kernel.js';
+import type { Int, Plane, Span, Volume } from '../../../coupler/core/kernels/types.js';
+import type { Faces, Flow, Geometry } from '../arrays.js';
+
+export interface Viscosity {
+  /** Viscosity × thickness, at centres and at corners [m³/s]. */
+  readonly tensionFactor: Volume;
+  readonly shearFactor: Volume;
+  /** Spacing along x over spacing along y, and its inverse, at centres and at corners. */
+  readonly centreAspect: Plane;
+  readonly inverseCentreAspect: Plane;
+  readonly cornerAspect: Plane;
+  readonly inverseCornerAspect: Plane;
+  /** The stresses, times thickness and over the reference density [m³/s²]. */
+  readonly tension: Volume;
+  readonly shear: Volume;
+}
+
+/** The spacings that one set of faces needs [m]. */
+export interface StressArms {
+  readonly centre: Plane; // along the face's edge
+  readonly corner: Plane; // through the face
+}
+
+export function findStresses(span: Span, geometry: Geometry, flow: Flow, viscosity: Viscosity): void {
+  const { first, last, shift, row, slab, levels } = span;
+  const { x, y } = geometry;
+  const u = flow.x.velocity;
+  const v = flow.y.velocity;
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      const uByX = viscosity.inverseCentreAspect[column] * (u[c + 1] * x.inverseLength[column + 1] - u[c] * x.inverseLength[column]);
+      const vByY = viscosity.centreAspect[column] * (v[c + slab] * y.inverseLength[column + row] - v[c] * y.inverseLength[column]);
+      const uByY = viscosity.cornerAspect[column] * (u[c] * x.inverseDistance[column] - u[c - slab] * x.inverseDistance[column - row]);
+      const vByX = viscosity.inverseCornerAspect[column] * (v[c] * y.inverseDistance[column] - v[c - 1] * y.inverseDistance[column - 1]);
+      viscosity.tension[c] = viscosity.tensionFactor[c] * (uByX - vByY);
+      viscosity.shear[c] = viscosity.shearFactor[c] * (uByY + vByX);
+    }
+  }
+}
+
+/** [m/s²] */
+export function viscousForce(faces: Faces, arms: StressArms, viscosity: Viscosity, c: Int, column: Int): number {
+  const { tension, shear } = viscosity;
+  const inverseLength = faces.inverseLength[column];
+  const inverseDistance = faces.inverseDistance[column];
+  const pull = square(arms.centre[column]) * tension[c] - square(arms.centre[column - faces.alongPlane]) * tension[c - faces.along];
+  const rub = square(arms.corner[column + faces.acrossPlane]) * shear[c + faces.across] - square(arms.corner[column]) * shear[c];
+  const force = faces.handedness * pull * inverseLength + rub * inverseDistance; // [m⁴/s²]
+  return (force * (inverseLength * inverseDistance)) / maximum(faces.rest[c], TINY);
+}

@@ -1,0 +1,52 @@
+/** The Coriolis term and advection of momentum, in the energy-conserving vector-invariant form of Sadourny (1975). */
+import { maximum, square, TINY } from '../../../coupler/core/kernels/math.kernel.js';
+import type { Int, Span, Volume } from '../../../coupler/core/kernels/types.js';
+import type { FaceFlow, Faces, Flow, Geometry } from '../arrays.js';
+
+export interface Vorticity {
+  readonly potential: Volume; // (f + ζ) / h at corners [1/m/s]
+  readonly kineticEnergy: Volume; // at centres [m²/s²]
+}
+
+function wet(thickness: number): number {
+  return thickness > 0 ? 1 : 0;
+}
+
+export function wetCellsAround(thickness: Volume, corner: Int, slab: Int): number {
+  return wet(thickness[corner]) + wet(thickness[corner - 1]) + wet(thickness[corner - slab]) + wet(thickness[corner - slab - 1]);
+}
+
+/** One over the mean thickness of the wet cells around a corner [1/m]. */
+export function inverseCornerThickness(thickness: Volume, corner: Int, slab: Int): number {
+  const sum = thickness[corner] + thickness[corner - 1] + thickness[corner - slab] + thickness[corner - slab - 1];
+  return wetCellsAround(thickness, corner, slab) / maximum(sum, TINY);
+}
+
+export function findVorticity(span: Span, geometry: Geometry, flow: Flow, thickness: Volume, vorticity: Vorticity, u: Volume, v: Volume): void {
+  const { first, last, shift, row, slab, levels } = span;
+  const { x, y } = geometry;
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      const circulation =
+        v[c] * y.distance[column] - v[c - 1] * y.distance[column - 1] - (u[c] * x.distance[column] - u[c - slab] * x.distance[column - row]);
+      // The drag of a coast belongs to the viscosity, so advection sees no vorticity there.
+      const isInterior = wetCellsAround(thickness, c, slab) === 4;
+      const relative = circulation * geometry.inverseCornerArea[column];
+      vorticity.potential[c] = (geometry.coriolis[column] + (isInterior ? relative : 0)) * inverseCornerThickness(thickness, c, slab);
+      vorticity.kineticEnergy[c] = (square(u[c]) + square(u[c + 1]) + (square(v[c]) + square(v[c + slab]))) / 4;
+      flow.x.transport[c] = flow.x.thickness[c] * x.length[column] * u[c];
+      flow.y.transport[c] = flow.y.thickness[c] * y.length[column] * v[c];
+    }
+  }
+}
+
+/** [m/s²]. `crossing` is the flow through the other set of faces. */
+export function vorticityForce(faces: Faces, crossing: FaceFlow, vorticity: Vorticity, c: Int, column: Int): number {
+  const { along, across } = faces;
+  const { transport } = crossing;
+  const { potential, kineticEnergy } = vorticity;
+  const near = potential[c] * (transport[c] + transport[c - along]);
+  const far = potential[c + across] * (transport[c + across] + transport[c + across - along]);
+  return ((faces.handedness * (near + far)) / 4 - (kineticEnergy[c] - kineticEnergy[c - along])) * faces.inverseDistance[column];
+}

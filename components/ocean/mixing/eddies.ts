@@ -1,0 +1,39 @@
+import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
+import type { OceanArrays, TracerPair } from '../arrays.js';
+import type { OceanPhysics } from '../options.js';
+import { addEddyFlux } from './gent-mcwilliams.kernel.js';
+import { findStratification } from './neutral-slopes.kernel.js';
+import { findConvergence, findSideFluxes } from './redi.kernel.js';
+
+export interface Eddies {
+  /** Left for the column step: what lateral diffusion brings [tracer × m/s], and its vertical diffusivity [m²/s]. */
+  readonly gain: TracerPair;
+  readonly diffusivity: Float64Array;
+  /** Fills those two, and adds the eddy-induced flow to the fluxes. */
+  find(): void;
+}
+
+export function createEddies({ layout, geometry, water, flow, hydrostatics }: OceanArrays, options: OceanPhysics['eddies']): Eddies {
+  const stratification = layout.volumes('temperatureGradient', 'salinityGradient', 'stability', 'slackAbove', 'slackBelow');
+  const inverseSlopeLimit = 1 / options.slopeLimit;
+  const redi = { water, hydrostatics, stratification, neutralDiffusivity: options.redi, layerDiffusivity: options.alongLayers, inverseSlopeLimit };
+  const fluxes = { x: layout.volumes('temperature', 'salinity'), y: layout.volumes('temperature', 'salinity') };
+  const gain = layout.volumes('temperature', 'salinity');
+  const diffusivity = layout.volume();
+  const faces = layout.wholeRows(0, 1);
+  const axes = ['x', 'y'] as const;
+
+  const stirring = axes.map((axis) =>
+    bind(addEddyFlux, faces, geometry[axis], water, hydrostatics, stratification, flow[axis].flux, options.gentMcWilliams, inverseSlopeLimit),
+  );
+  const diffusion = [
+    ...axes.map((axis) => bind(findSideFluxes, faces, redi, geometry[axis], flow[axis], fluxes[axis])),
+    bind(findConvergence, layout.wholeRows(), redi, geometry, flow, fluxes.x, fluxes.y, gain, diffusivity),
+  ];
+  const find = inTurn(
+    ...(options.gentMcWilliams + options.redi > 0 ? [bind(findStratification, layout.wholeRows(1, 1), water, hydrostatics, stratification)] : []),
+    ...(options.gentMcWilliams > 0 ? stirring : []),
+    ...(options.redi + options.alongLayers > 0 ? diffusion : []),
+  );
+  return { gain, diffusivity, find };
+}

@@ -1,0 +1,140 @@
+/** A Boussinesq, hydrostatic ocean with a free surface that takes real fresh water. */
+import type { Observable } from 'rxjs';
+import { type Component, type Packet, Publisher, type Source, type Stocks } from '../../coupler/core/component.js';
+import type { FieldName } from '../../coupler/core/fields.js';
+import type { Grid } from '../../coupler/core/grid/grid.js';
+import { Layout } from '../../coupler/core/grid/layout.js';
+import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
+import { allocateEach } from '../../coupler/core/kernels/memory.js';
+import { haloUpdate } from '../../coupler/core/parallel/halo.js';
+import { createRunoffFluxes, createSeaState, createSurfaceFluxes, createUnderIceFluxes } from '../../coupler/core/surface-fields.js';
+import { parseSeconds } from '../../coupler/core/time/duration.js';
+import type { Variable } from '../../coupler/core/variable.js';
+import { allocateOcean, type OceanArrays } from './arrays.js';
+import { stepColumns } from './column.kernel.js';
+import { findSeaLevel, remapVelocity, stretchFaces } from './coordinates/z-star.kernel.js';
+import { findOceanDiagnostics, findOceanStocks } from './diagnostics.kernel.js';
+import { createDynamics } from './dynamics/dynamics.js';
+import { createEddies } from './mixing/eddies.js';
+import type { OceanPhysics } from './options.js';
+import { createGeometry, interfaceDepths } from './setup/geometry.js';
+import { type InitialState, initialise } from './setup/initial-state.js';
+import { findSurfaceState, formFrazil, gatherForcing, type OceanImports, type Restoring } from './surface/forcing.kernel.js';
+import { sunlightReach } from './surface/sunlight.js';
+import { createAdvection } from './transport/advection.js';
+import { describeOcean } from './variables.js';
+
+export interface OceanSetup {
+  readonly grid: Grid;
+  /** Thicknesses at rest, from the top [m]. */
+  readonly levels: readonly number[];
+  /** Per cell, zero on land [m]. */
+  readonly depth: Float64Array;
+  readonly initial: InitialState;
+  readonly physics: OceanPhysics;
+  /** The targets are read at every step, so their owner may change them. */
+  readonly restoring?: Omit<Restoring, 'heatFlux' | 'saltFlux'>;
+}
+
+const AXES = ['x', 'y'] as const;
+
+export class Ocean implements Component {
+  readonly role = 'ocean';
+  readonly mesh: Grid;
+  readonly area: Float64Array;
+  readonly step: number;
+  readonly imports: Readonly<Record<keyof OceanImports, Float64Array>>;
+  readonly optionalImports: readonly FieldName[];
+  readonly exports: readonly FieldName[];
+  readonly packets: Observable<Packet>;
+  readonly sources: readonly Source[];
+  readonly state: readonly Variable[];
+  readonly diagnostics: readonly Variable[];
+  readonly arrays: OceanArrays;
+  readonly start: (time: number) => void;
+  readonly advance: (time: number) => void;
+  readonly stocks: () => Stocks;
+  readonly updateDiagnostics: () => void;
+
+  constructor({ grid, levels, depth, initial, physics, restoring }: OceanSetup) {
+    const dt = parseSeconds(physics.step);
+    const layout = new Layout(grid, levels.length);
+    const arrays = allocateOcean(layout, createGeometry(grid, layout, levels, depth));
+    const { geometry, water, flow, hydrostatics, surface } = arrays;
+    const edges = interfaceDepths(levels);
+    initialise(grid, arrays, initial);
+
+    const optional = { ...createUnderIceFluxes(grid.size), ...createRunoffFluxes(grid.size) };
+    const imports = { ...createSurfaceFluxes(grid.size), ...optional };
+    const sea = createSeaState(grid.size);
+    const exports = { ...sea, ...allocateEach(grid.size, 'frazilHeat') };
+    const publisher = new Publisher(physics.frazil ? exports : sea);
+    const relaxation = { temperatureSpeed: 0, salinitySpeed: 0, ...allocateEach(grid.size, 'temperature', 'salinity', 'heatFlux', 'saltFlux'), ...restoring };
+    const eddies = createEddies(arrays, physics.eddies);
+    const lift = layout.volume();
+    const mixing = { background: physics.mixing.diffusivity, convective: physics.mixing.convection, added: eddies.diffusivity };
+    const columnPhysics = { surface, sunlightReach: sunlightReach(physics.waterType, edges), lateralGain: eddies.gain, mixing };
+
+    const takeForcing = inTurn(
+      bind(gatherForcing, layout.interior(), geometry, imports, relaxation, water, surface),
+      haloUpdate(layout, surface.water),
+      haloUpdate(layout, surface.stressX, 'centre', 'vector'),
+      haloUpdate(layout, surface.stressY, 'centre', 'vector'),
+    );
+    const findFaces = inTurn(...AXES.map((axis) => bind(stretchFaces, layout.wholeRows(2, 2), geometry, geometry[axis], water.seaLevel, flow[axis])));
+    const stepFlow = createDynamics(grid, arrays, physics, dt);
+    const advect = createAdvection(arrays, dt);
+    const stepVertically = inTurn(
+      bind(stepColumns, layout.wholeRows(), geometry, columnPhysics, hydrostatics, water, lift, dt),
+      haloUpdate(layout, lift),
+      ...AXES.map((axis) => bind(remapVelocity, layout.wholeRows(0, 1), geometry[axis], lift, flow[axis])),
+    );
+    const freeze = bind(formFrazil, layout.interior(), water, exports.frazilHeat, dt);
+    const shareState = inTurn(
+      ...[water.thickness, water.temperature, water.salinity, water.seaLevel].map((field) => haloUpdate(layout, field)),
+      ...AXES.map((axis) => haloUpdate(layout, flow[axis].velocity, axis)),
+      bind(findSurfaceState, layout.interior(), water, flow, sea),
+    );
+
+    this.start = (time: number): void => {
+      bind(findSeaLevel, layout.wholeRows(), geometry, water)();
+      shareState();
+      publisher.publishStates(time);
+    };
+    this.advance = (time: number): void => {
+      takeForcing();
+      findFaces();
+      stepFlow();
+      eddies.find();
+      advect(Math.floor(time / dt) % 2 === 0);
+      stepVertically();
+      if (physics.frazil) freeze();
+      shareState();
+      publisher.publish(time + dt);
+    };
+
+    const stocks = allocateEach(grid.size, 'heat', 'water', 'salt');
+    const findStocks = bind(findOceanStocks, layout.interior(), water, stocks);
+    this.stocks = (): Stocks => {
+      findStocks();
+      return stocks;
+    };
+    const derived = { ...grid.orientation(), ...layout.volumes('eastward', 'northward'), ...allocateEach(grid.size, 'heatFlux', 'waterFlux') };
+    this.updateDiagnostics = bind(findOceanDiagnostics, layout.interior(), flow, surface, exports.frazilHeat, derived);
+    ({ state: this.state, diagnostics: this.diagnostics } = describeOcean(arrays, edges, exports, derived));
+    this.mesh = grid;
+    this.area = grid.area.map((area, cell) => (depth[cell] > 0 ? area : 0));
+    this.step = dt;
+    this.arrays = arrays;
+    this.imports = imports;
+    this.optionalImports = Object.keys(optional) as FieldName[];
+    this.exports = publisher.exports;
+    this.packets = publisher.packets;
+    this.sources = restoring
+      ? [
+          { term: 'restoring', quantity: 'heat', values: relaxation.heatFlux },
+          { term: 'restoring', quantity: 'salt', values: relaxation.saltFlux },
+        ]
+      : [];
+  }
+}

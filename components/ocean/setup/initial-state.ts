@@ -1,0 +1,61 @@
+import type { Grid } from '../../../coupler/core/grid/grid.js';
+import { placeOf } from '../../../coupler/core/grid/sampling.js';
+import { builtInField, builtInFolder } from '../../../coupler/core/io/built-in.js';
+import { readZarrArray } from '../../../coupler/core/io/zarr-reader.js';
+import { DEGREE } from '../../../coupler/core/constants.js';
+import { freezingPoint } from '../../../coupler/core/thermodynamics.kernel.js';
+import type { OceanArrays } from '../arrays.js';
+
+/** A value for the cell numbered `cell`, at the `depth` [m] of the centre of its `level`. */
+export type InitialField = (cell: number, depth: number, level: number) => number;
+
+export interface InitialState {
+  readonly temperature: InitialField; // Conservative Temperature [°C]
+  readonly salinity: InitialField; // Absolute Salinity [g/kg]
+  readonly seaLevel?: (cell: number) => number; // [m]
+  /** Through the cell's west and south faces [m/s]. */
+  readonly u?: InitialField;
+  readonly v?: InitialField;
+}
+
+export function initialise(grid: Grid, { layout, geometry, water, flow }: OceanArrays, initial: InitialState): void {
+  for (let cell = 0; cell < grid.size; cell++) {
+    const [i, j] = [cell % grid.columns, Math.floor(cell / grid.columns)];
+    const stretch = 1 + (initial.seaLevel?.(cell) ?? 0) * geometry.inverseDepth[layout.columnAt(i, j)];
+    for (let k = 0, top = 0; geometry.rest[layout.cellAt(i, j, k)] > 0; k++) {
+      const c = layout.cellAt(i, j, k);
+      const depth = top + geometry.rest[c] / 2;
+      water.thickness[c] = geometry.rest[c] * stretch;
+      water.temperature[c] = initial.temperature(cell, depth, k);
+      water.salinity[c] = initial.salinity(cell, depth, k);
+      if (initial.u && geometry.x.rest[c] > 0) flow.x.velocity[c] = initial.u(cell, depth, k);
+      if (initial.v && geometry.y.rest[c] > 0) flow.y.velocity[c] = initial.v(cell, depth, k);
+      top += geometry.rest[c];
+    }
+  }
+}
+
+/** The annual-mean climatology of Levitus (1982), at rest. */
+export async function observedState(grid: Grid): Promise<InitialState> {
+  const depths = (await readZarrArray(builtInFolder('hydrography'), 'depth')).values;
+  const field = async (name: string): Promise<InitialField> => {
+    const levels = await builtInField('hydrography', name);
+    return (cell, depth) => {
+      const upper = Math.min(depths.findLastIndex((each) => each <= depth), depths.length - 2);
+      const weight = Math.min((depth - depths[upper]) / (depths[upper + 1] - depths[upper]), 1);
+      const place = placeOf(grid, cell);
+      return (1 - weight) * levels[upper](...place) + weight * levels[upper + 1](...place);
+    };
+  };
+  const [temperature, salinity] = await Promise.all([field('thetao'), field('so')]);
+  return { salinity, temperature: (...point) => Math.max(temperature(...point), freezingPoint(salinity(...point))) };
+}
+
+/** A thermocline under a surface that cools from 28 °C at the equator to freezing at 70°, with fresher poles. */
+export function idealisedState(grid: Grid): InitialState {
+  const warmth = (cell: number): number => Math.cos(Math.min(Math.abs(grid.latitude[cell]) * (90 / 70), 90) * DEGREE) ** 2;
+  return {
+    temperature: (cell, depth) => 1 + (29.8 * warmth(cell) - 2.8) * Math.exp(-depth / 500),
+    salinity: (cell, depth) => 34.9 + (1.8 * warmth(cell) - 1.4) * Math.exp(-depth / 500),
+  };
+}

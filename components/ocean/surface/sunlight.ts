@@ -1,0 +1,19 @@
+/** Two-band absorption of sunlight in Jerlov's water types (Paulson and Simpson 1977). */
+
+/** The red band's share, and the e-folding depths of the red and blue bands [m]. */
+const WATER_TYPES = {
+  I: [0.58, 0.35, 23],
+  IA: [0.62, 0.6, 20],
+  IB: [0.67, 1, 17],
+  II: [0.77, 1.5, 14],
+  III: [0.78, 1.4, 7.9],
+} as const;
+
+export type WaterType = keyof typeof WATER_TYPES;
+export const WATER_TYPE_NAMES = Object.keys(WATER_TYPES) as WaterType[];
+
+/** The share of the sunlight under the surface that is left at each of `depths` [m]. */
+export function sunlightReach(type: WaterType, depths: readonly number[]): Float64Array {
+  const [red, redDepth, blueDepth] = WATER_TYPES[type];
+  return Float64Array.from(depths, (depth) => red * Math.exp(-depth / redDepth) + (1 - red) * Math.exp(-depth / blueDepth));
+}

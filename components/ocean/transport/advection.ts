@@ -1,0 +1,19 @@
+import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
+import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import type { OceanArrays } from '../arrays.js';
+import { findFaceValues, moveWater } from './advection.kernel.js';
+
+/** Prepares the two sweeps. They take turns to go first, which cancels the error of splitting them. */
+export function createAdvection({ layout, geometry, water, flow }: OceanArrays, dt: number /* [s] */): (isEvenStep: boolean) => void {
+  const values = layout.volumes('temperature', 'salinity');
+  const sweep = (axis: 'x' | 'y', haloRows: number): (() => void) =>
+    inTurn(
+      bind(findFaceValues, layout.wholeRows(haloRows, axis === 'y' ? 1 : haloRows), geometry, geometry[axis], flow[axis].flux, water, values, dt),
+      bind(moveWater, layout.wholeRows(haloRows, haloRows), geometry, geometry[axis], flow[axis].flux, values, water, dt),
+    );
+  const shareFluxes = inTurn(haloUpdate(layout, flow.x.flux, 'x'), haloUpdate(layout, flow.y.flux, 'y'));
+  // The first sweep also works on the part of the halo that the second will read.
+  const xFirst = inTurn(shareFluxes, sweep('x', 2), sweep('y', 0));
+  const yFirst = inTurn(shareFluxes, sweep('y', 0), sweep('x', 0));
+  return (isEvenStep: boolean): void => (isEvenStep ? xFirst() : yFirst());
+}

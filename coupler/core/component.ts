@@ -1,0 +1,82 @@
+/** The contract between a component and the coupler. Built-in components get nothing beyond it. */
+import { type Observable, Subject } from 'rxjs';
+import { entriesOf, FIELDS, type FieldName, type FieldSet, type Quantity } from './fields.js';
+import type { Mesh } from './grid/mesh.js';
+import type { Calendar } from './time/calendar.js';
+import type { Variable } from './variable.js';
+
+export type Role = 'atmosphere' | 'land' | 'sea-ice' | 'ocean';
+
+/** A field as published. Its array is reused: it holds until its producer's next step, so copy what you keep. */
+export interface Packet {
+  readonly field: FieldName;
+  /** When a state holds, or when the step of a flux ended [s since 1970-01-01 in the run's calendar]. */
+  readonly time: number;
+  readonly values: Float64Array;
+}
+
+/** Something that enters a component from outside the coupled system, such as radiation or restoring. */
+export interface Source {
+  readonly term: string;
+  readonly quantity: Quantity;
+  /** Mean inflow of the last step, per cell [W/m² or kg/m²/s], written where it is applied. */
+  readonly values: Float64Array;
+}
+
+/** What each cell holds [J/m² or kg/m²]. A quantity that is left out is zero. */
+export type Stocks = Readonly<Partial<Record<Quantity, Float64Array>>>;
+
+export interface Component {
+  readonly role: Role;
+  readonly mesh: Mesh;
+  /** The part of each cell that the component occupies [m²]: zero where it is masked. Read after `start`. */
+  readonly area: Float64Array;
+  /** [s] */
+  readonly step: number;
+  /** Arrays that the coupler fills before each step: states as they are, fluxes as means since the last filling. */
+  readonly imports: FieldSet;
+  /** Imports that may go unconnected, and then stay zero. */
+  readonly optionalImports?: readonly FieldName[];
+  readonly exports: readonly FieldName[];
+  /** Every exported state at `start`, and every export after each step. */
+  readonly packets: Observable<Packet>;
+  readonly sources: readonly Source[];
+  /** The whole state, as live arrays: saving them is a checkpoint, and filling them before `start` is a restart. */
+  readonly state: readonly Variable[];
+  /** What the output averages. */
+  readonly diagnostics: readonly Variable[];
+  /** Things that the user should know about how the component was set up. */
+  readonly notices?: readonly string[];
+
+  /** Derives all else from the state, and publishes. */
+  start(time: number, calendar: Calendar): void;
+  /** Advances one step from `time`, and publishes. */
+  advance(time: number): void;
+  /** Fills and returns the same arrays each time, from the state. Prescribed data has no stocks: it is outside. */
+  stocks?(): Stocks;
+  /** Brings up to date the diagnostics that a step does not. */
+  updateDiagnostics?(): void;
+}
+
+/** The sending end of a component's stream. */
+export class Publisher {
+  readonly exports: readonly FieldName[];
+  readonly packets: Observable<Packet>;
+  private readonly subject = new Subject<Packet>();
+  private readonly fields: readonly [FieldName, Float64Array][];
+
+  constructor(fields: FieldSet) {
+    this.fields = entriesOf(fields);
+    this.exports = this.fields.map(([field]) => field);
+    this.packets = this.subject.asObservable();
+  }
+
+  /** At the start, when no flux has flowed yet. */
+  publishStates(time: number): void {
+    for (const [field, values] of this.fields) if (FIELDS[field].kind === 'state') this.subject.next({ field, time, values });
+  }
+
+  publish(time: number): void {
+    for (const [field, values] of this.fields) this.subject.next({ field, time, values });
+  }
+}

@@ -1,0 +1,121 @@
+/** The dictionary of exchanged fields. */
+import { GRAM } from './constants.js';
+
+export const QUANTITIES = ['heat', 'water', 'salt'] as const;
+/** What the ledger keeps: heat [J] as enthalpy from liquid water at 0 °C, water [kg] and salt [kg]. */
+export type Quantity = (typeof QUANTITIES)[number];
+
+export interface FieldDefinition {
+  /** A state holds at an instant. A flux is a mean over a step, and is accumulated until its receiver advances. */
+  readonly kind: 'state' | 'flux';
+  readonly units: string;
+  readonly description: string;
+  readonly standardName?: string;
+  /** The area that the value is a mean over. A cell's area is the part of it that the component occupies. */
+  readonly per: 'cell' | 'cover';
+  /** The direction in which a flux is positive. From the top: atmosphere, then land and ice, then ocean. */
+  readonly positive?: 'down' | 'up';
+  /** The conserved quantity that a flux moves, and how much of it one unit of the flux is. */
+  readonly carries?: Partial<Record<Quantity, number>>;
+  /** The component of a vector, along the axes of the cell that holds it. */
+  readonly axis?: 'x' | 'y';
+}
+
+type Details = Partial<FieldDefinition>;
+
+function state(units: string, description: string, details: Details = {}): FieldDefinition {
+  return { kind: 'state', per: 'cell', units, description, ...details };
+}
+
+function flux(units: string, description: string, details: Details): FieldDefinition {
+  return { kind: 'flux', per: 'cell', positive: 'down', units, description, ...details };
+}
+
+function heat(description: string, details: Details = {}): FieldDefinition {
+  return flux('W m-2', description, { carries: { heat: 1 }, ...details });
+}
+
+function water(description: string, details: Details = {}): FieldDefinition {
+  return flux('kg m-2 s-1', description, { carries: { water: 1 }, ...details });
+}
+
+const COVER = { per: 'cover' } as const;
+
+export const FIELDS = {
+  // What an atmosphere tells the exchange grid about the step to come.
+  airTemperature: state('K', 'Temperature of the lowest air', { standardName: 'air_temperature' }),
+  airHumidity: state('kg kg-1', 'Specific humidity of the lowest air', { standardName: 'specific_humidity' }),
+  airPressure: state('Pa', 'Pressure at the surface', { standardName: 'surface_air_pressure' }),
+  windX: state('m s-1', 'Lowest wind', { standardName: 'x_wind', axis: 'x' }),
+  windY: state('m s-1', 'Lowest wind', { standardName: 'y_wind', axis: 'y' }),
+  gustiness: state('m s-1', 'Unresolved wind, added in quadrature to the speed'),
+  windHeight: state('m', 'Height of the lowest wind', { standardName: 'height' }),
+  airHeight: state('m', 'Height of the lowest temperature and humidity', { standardName: 'height' }),
+  downwardShortwave: state('W m-2', 'Sunlight at the surface', { standardName: 'surface_downwelling_shortwave_flux_in_air' }),
+  downwardLongwave: state('W m-2', 'Long-wave radiation from the air', { standardName: 'surface_downwelling_longwave_flux_in_air' }),
+  rainRate: state('kg m-2 s-1', 'Rain about to fall', { standardName: 'rainfall_flux' }),
+  snowRate: state('kg m-2 s-1', 'Snow about to fall', { standardName: 'snowfall_flux' }),
+  forwardWeight: state('1', 'Weight of the new time level in the surface fluxes'),
+  freeTemperatureChange: state('K', 'Change of the lowest temperature in a step with no surface flux'),
+  freeHumidityChange: state('kg kg-1', 'Change of the lowest humidity in a step with no surface flux'),
+  freeWindChangeX: state('m s-1', 'Change of the lowest wind in a step with no surface stress', { axis: 'x' }),
+  freeWindChangeY: state('m s-1', 'Change of the lowest wind in a step with no surface stress', { axis: 'y' }),
+  scalarResponse: state('m2 s kg-1', 'Change of the lowest humidity or temperature per unit of its upward flux'),
+  windResponse: state('m2 s kg-1', 'Change of the lowest wind per unit of upward momentum flux'),
+
+  // What the ocean tells the exchange grid and the ice.
+  seaSurfaceTemperature: state('degC', 'Conservative Temperature of the top cell', { standardName: 'sea_surface_temperature' }),
+  seaSurfaceSalinity: state('g kg-1', 'Absolute Salinity of the top cell', { standardName: 'sea_surface_salinity' }),
+  currentX: state('m s-1', 'Current of the top cell', { standardName: 'sea_water_x_velocity', axis: 'x' }),
+  currentY: state('m s-1', 'Current of the top cell', { standardName: 'sea_water_y_velocity', axis: 'y' }),
+
+  // What ice and land each tell the exchange grid about their skin.
+  iceConcentration: state('1', 'Share of the cell under ice', { standardName: 'sea_ice_area_fraction' }),
+  skinTemperature: state('K', 'Temperature of the surface', { standardName: 'surface_temperature', ...COVER }),
+  skinHeatFlux: state('W m-2', 'Heat conducted down from the skin if its temperature stays as it is', COVER),
+  skinConductance: state('W m-2 K-1', 'Further heat that the skin takes up in a step, per kelvin that it warms', COVER),
+  skinMeltingPoint: state('K', 'Temperature beyond which heat goes into melting', COVER),
+  albedo: state('1', 'Share of sunlight reflected', { standardName: 'surface_albedo', ...COVER }),
+  translucency: state('1', 'Share of the absorbed sunlight that passes below the skin', COVER),
+  wetness: state('1', 'Evaporation as a share of that from a wet surface', COVER),
+  evaporationLimit: state('kg m-2 s-1', 'Fastest evaporation that the stored water can feed', COVER),
+  frozenShare: state('1', 'Share of evaporation that comes from snow or ice', COVER),
+
+  // What the exchange grid gives to both sides.
+  landFraction: state('1', 'Share of the cell that the ocean leaves', { standardName: 'land_area_fraction' }),
+  netShortwave: heat('Sunlight absorbed', { standardName: 'surface_net_downward_shortwave_flux' }),
+  netLongwave: heat('Long-wave radiation absorbed, less that emitted', { standardName: 'surface_net_downward_longwave_flux' }),
+  sensibleHeat: heat('Sensible heat', { standardName: 'surface_upward_sensible_heat_flux', positive: 'up' }),
+  evaporation: water('Evaporation and sublimation', { standardName: 'water_evapotranspiration_flux', positive: 'up' }),
+  evaporationHeat: heat('Enthalpy of the vapour, its latent heat included', { positive: 'up' }),
+  rain: water('Rain', { standardName: 'rainfall_flux' }),
+  rainHeat: heat('Enthalpy of the rain'),
+  snow: water('Snow', { standardName: 'snowfall_flux' }),
+  snowHeat: heat('Enthalpy of the snow, which is negative'),
+  stressX: flux('Pa', 'Wind stress', { standardName: 'surface_downward_x_stress', axis: 'x' }),
+  stressY: flux('Pa', 'Wind stress', { standardName: 'surface_downward_y_stress', axis: 'y' }),
+
+  // Between ice and ocean.
+  iceWater: water('Melt and rain less freezing', { standardName: 'water_flux_into_sea_water_due_to_sea_ice_thermodynamics' }),
+  iceSalt: flux('g m-2 s-1', 'Salt from the ice', { standardName: 'downward_sea_ice_basal_salt_flux', carries: { salt: GRAM } }),
+  iceHeat: heat('Heat from the ice, with the enthalpy of the water'),
+  iceShortwave: heat('Sunlight through the ice', { standardName: 'downwelling_shortwave_flux_in_sea_water_at_sea_ice_base' }),
+  iceStressX: flux('Pa', 'Stress of the ice on the ocean', { standardName: 'downward_x_stress_at_sea_ice_base', axis: 'x' }),
+  iceStressY: flux('Pa', 'Stress of the ice on the ocean', { standardName: 'downward_y_stress_at_sea_ice_base', axis: 'y' }),
+  frazilHeat: heat('Heat that the ocean has taken to stay at its freezing point, and that the ice repays by freezing', {
+    standardName: 'heat_flux_into_sea_water_due_to_frazil_ice_formation',
+  }),
+
+  // From land to ocean.
+  runoff: water('Rivers and calving', { standardName: 'water_flux_into_sea_water_from_rivers' }),
+  runoffHeat: heat('Enthalpy of rivers and of calved ice'),
+} as const satisfies Record<string, FieldDefinition>;
+
+export type FieldName = keyof typeof FIELDS;
+
+/** One array per field, with one value per cell. */
+export type FieldSet = Readonly<Partial<Record<FieldName, Float64Array>>>;
+
+export function entriesOf(fields: FieldSet): [FieldName, Float64Array][] {
+  return Object.entries(fields) as [FieldName, Float64Array][];
+}

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { count, group, OptionError, quantity } from '../options.js';
+import type { Grid } from './grid.js';
+import { cartesianGrid, lonLatGrid } from './regular.js';
+import { tripolarGrid } from './tripolar.js';
+
+const MOST_CELLS = 20000;
+const latitude = (): ReturnType<typeof quantity> => quantity('degrees', -90, 90);
+const longitude = (): ReturnType<typeof quantity> => quantity('degrees', -360, 720);
+
+const lonLat = group({
+  type: z.literal('lonlat'),
+  columns: count(1, MOST_CELLS).describe('Cells from west to east'),
+  rows: count(1, MOST_CELLS).describe('Cells from south to north'),
+  west: longitude().default(0).describe('Western edge [degrees east]'),
+  east: longitude().default(360).describe('Eastern edge [degrees east]; a span of 360° is periodic'),
+  south: latitude().default(-90).describe('Southern edge [degrees north]'),
+  north: latitude().default(90).describe('Northern edge [degrees north]'),
+});
+
+const tripolar = group({
+  type: z.literal('tripolar'),
+  columns: count(8, MOST_CELLS).multipleOf(2, 'The fold pairs the columns. Give an even number.').default(90).describe('Cells around the globe'),
+  rows: count(4, MOST_CELLS).default(36).describe('Rows south of the Arctic cap'),
+  capRows: count(3, MOST_CELLS).default(7).describe('Rows in the Arctic cap'),
+  south: quantity('degrees', -89, 0).default(-78).describe('Southern edge [degrees north]'),
+  join: quantity('degrees', 30, 85).default(66).describe('Where the cap begins [degrees north]'),
+  poleLongitude: longitude().default(80).describe('Of one pole of the cap; the other is opposite [degrees east]'),
+});
+
+const cartesian = group({
+  type: z.literal('cartesian'),
+  columns: count(1, MOST_CELLS).describe('Cells along x'),
+  rows: count(1, MOST_CELLS).describe('Cells along y'),
+  width: quantity('m', 1, 1e8).describe('Extent along x [m]'),
+  height: quantity('m', 1, 1e8).describe('Extent along y [m]'),
+  periodic: z.enum(['none', 'x', 'y', 'both']).default('none').describe('Which edges join'),
+  latitude: latitude().default(45).describe('Of the middle of the domain [degrees north]'),
+  rotation: z.enum(['f-plane', 'beta-plane', 'none']).default('f-plane').describe('How the Coriolis parameter varies'),
+});
+
+export const gridOptions = z.discriminatedUnion('type', [tripolar, lonLat, cartesian]);
+
+/** Errors are laid at the keys of a group named `grid`. */
+export function createGrid(options: z.output<typeof gridOptions>): Grid {
+  if (options.type === 'tripolar') return tripolarGrid(options);
+  if (options.type === 'cartesian') return cartesianGrid(options);
+  const refuse = (key: string, message: string): never => {
+    throw new OptionError({ path: ['grid', key], message });
+  };
+  const { west, east, south, north, columns, rows } = options;
+  if (east <= west || east - west > 360) refuse('east', `Give an eastern edge up to 360° east of ${west}.`);
+  if (north <= south) refuse('north', `Give a northern edge north of ${south}.`);
+  if ((east - west) / columns > 90) refuse('columns', 'Cells may span at most 90°. Give more columns.');
+  if ((north - south) / rows > 90) refuse('rows', 'Cells may span at most 90°. Give more rows.');
+  return lonLatGrid(options);
+}

@@ -1,0 +1,35 @@
+/** Plain operations on whole arrays. */
+import type { Cells, Indices, Sized, Span } from './types.js';
+
+/** A sparse matrix by rows: row `r` has the entries from `start[r]` to below `end[r]`. */
+export interface SparseRows {
+  readonly start: Indices<'targets', 'entryEnds'>;
+  readonly end: Indices<'targets', 'entryEnds'>;
+  readonly source: Indices<'entries', 'sources'>;
+  readonly weight: Sized<'entries'>;
+}
+
+export function addScaled(span: Span, target: Cells, source: Cells, factor: number): void {
+  for (let cell = span.first; cell < span.last; cell++) target[cell] += factor * source[cell];
+}
+
+/** Moves what has gathered in `source` to `target`, divided by `divisor`, and leaves `source` empty. */
+export function drain(span: Span, target: Cells, source: Cells, divisor: number): void {
+  for (let cell = span.first; cell < span.last; cell++) {
+    target[cell] = source[cell] / divisor;
+    source[cell] = 0;
+  }
+}
+
+/** The straight line from `before` to `after`, at `weight` of the way. */
+export function blend(span: Span, target: Cells, before: Cells, after: Cells, weight: number): void {
+  for (let cell = span.first; cell < span.last; cell++) target[cell] = before[cell] + weight * (after[cell] - before[cell]);
+}
+
+export function multiplySparse(span: Span, matrix: SparseRows, source: Sized<'sources'>, target: Sized<'targets'>): void {
+  for (let row = span.first; row < span.last; row++) {
+    let sum = 0;
+    for (let entry = matrix.start[row]; entry < matrix.end[row]; entry++) sum += matrix.weight[entry] * source[matrix.source[entry]];
+    target[row] = sum;
+  }
+}

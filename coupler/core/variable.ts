@@ -1,0 +1,53 @@
+/** A component's arrays, described well enough to be written, checked and restored by others. */
+import type { View } from './grid/layout.js';
+import type { Mesh } from './grid/mesh.js';
+
+export interface VerticalAxis {
+  readonly name: string;
+  readonly description: string;
+  readonly positive: 'up' | 'down';
+  /** One more than there are levels [m]. */
+  readonly edges: readonly number[];
+}
+
+export interface Variable {
+  readonly name: string;
+  readonly units: string;
+  readonly description: string;
+  readonly standardName?: string;
+  readonly values: Float64Array;
+  /** By default one value per cell of the mesh. */
+  readonly view?: View;
+  readonly axis?: VerticalAxis;
+  /** Laid out like `values`, and zero where there is no value. By default, where the component has no area. */
+  readonly mask?: Float64Array;
+  /** A state outside this range is a blow-up. By default any finite value is allowed. */
+  readonly range?: readonly [number, number];
+  /** A diagnostic that never changes is written once, without a time axis. */
+  readonly isFixed?: boolean;
+  /** A diagnostic's mean is weighted by the diagnostic of this name, as ice thickness is by concentration. */
+  readonly weightedBy?: string;
+}
+
+export function viewOf({ view }: Pick<Variable, 'view'>, { rows, columns }: Pick<Mesh, 'rows' | 'columns'>): View {
+  return view ?? { levels: 1, rows, columns, offset: 0, levelStride: 0, rowStride: columns };
+}
+
+function eachRow(view: View, visit: (start: number, packedStart: number) => void): void {
+  for (let k = 0; k < view.levels; k++) {
+    for (let j = 0; j < view.rows; j++) {
+      visit(view.offset + k * view.levelStride + j * view.rowStride, (k * view.rows + j) * view.columns);
+    }
+  }
+}
+
+/** A copy in the order level, row, column, without halos. */
+export function pack(values: Float64Array, view: View): Float64Array {
+  const packed = new Float64Array(view.levels * view.rows * view.columns);
+  eachRow(view, (start, packedStart) => packed.set(values.subarray(start, start + view.columns), packedStart));
+  return packed;
+}
+
+export function unpack(packed: Float64Array, values: Float64Array, view: View): void {
+  eachRow(view, (start, packedStart) => values.set(packed.subarray(packedStart, packedStart + view.columns), start));
+}
