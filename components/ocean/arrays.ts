@@ -1,6 +1,7 @@
 /** The ocean's arrays. Face `c` lies between cells `c - along` and `c`; corner `c` is south-west of cell `c`. */
 import type { Layout } from '../../coupler/core/grid/layout.js';
 import type { Int, Plane, Volume } from '../../coupler/core/kernels/types.js';
+import { createWorkspace, type Lender } from './workspace.js';
 
 /** The west faces or the south faces. Kernels written for one of these records serve both directions. */
 export interface Faces {
@@ -92,11 +93,15 @@ export interface OceanArrays {
   readonly flow: Flow;
   readonly hydrostatics: Hydrostatics;
   readonly surface: SurfaceForcing;
+  readonly forFlow: Lender;
+  readonly forTracers: Lender;
 }
 
 export function allocateOcean(layout: Layout, geometry: Geometry): OceanArrays {
+  const { forFlow, forTracers } = createWorkspace(layout);
   const faceFlow = (): FaceFlow => ({
-    ...layout.volumes('velocity', 'predicted', 'thickness', 'transport', 'flux', 'forcing', 'advection'),
+    ...layout.volumes('velocity', 'thickness', 'flux'),
+    ...forFlow('predicted', 'transport', 'forcing', 'advection'),
     ...layout.planes('section', 'stress', 'drag', 'meanForcing', 'meanSensitivity', 'barotropic', 'meanBarotropic'),
   });
   return {
@@ -104,7 +109,9 @@ export function allocateOcean(layout: Layout, geometry: Geometry): OceanArrays {
     geometry,
     water: { ...layout.volumes('thickness', 'temperature', 'salinity'), seaLevel: layout.plane() },
     flow: { x: faceFlow(), y: faceFlow() },
-    hydrostatics: layout.volumes('height', 'weight', 'pressure', 'sensitivity', 'byTemperature', 'bySalinity'),
+    hydrostatics: { ...layout.volumes('height', 'byTemperature', 'bySalinity'), ...forFlow('weight', 'pressure', 'sensitivity') },
     surface: layout.planes('heat', 'sunlight', 'water', 'salt', 'stressX', 'stressY'),
+    forFlow,
+    forTracers,
   };
 }

@@ -29,7 +29,7 @@ export function createDynamics(grid: Grid, arrays: OceanArrays, physics: OceanPh
   const { layout, geometry, water, flow, hydrostatics, surface } = arrays;
   const equation = { ...physics.equationOfState, isLinear: physics.equationOfState.type === 'linear' };
   const friction = frictionOf(physics);
-  const vorticity = layout.volumes('potential', 'kineticEnergy');
+  const vorticity = arrays.forFlow('potential', 'kineticEnergy');
   const { viscosity, arms } = createViscosity(grid, arrays, physics.viscosity, dt);
   const barotropic = createBarotropic(arrays, dt, physics.barotropicSubsteps);
   const { coriolis, subcycle } = barotropic;

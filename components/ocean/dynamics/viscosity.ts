@@ -14,7 +14,7 @@ function thinnestWet(...thicknesses: number[]): number {
 
 export function createViscosity(
   grid: Grid,
-  { layout, geometry }: OceanArrays,
+  { layout, geometry, forFlow }: OceanArrays,
   { horizontal, scaling, coast }: OceanPhysics['viscosity'],
   dt: number, // [s]
 ): { viscosity: Viscosity; arms: Record<'x' | 'y', StressArms> } {
@@ -36,7 +36,7 @@ export function createViscosity(
     inverseCentreAspect: ratio(centre.y, centre.x),
     cornerAspect: ratio(corner.x, corner.y),
     inverseCornerAspect: ratio(corner.y, corner.x),
-    ...layout.volumes('tension', 'shear'),
+    ...forFlow('tension', 'shear'),
   };
   return { viscosity, arms: { x: { centre: centre.y, corner: corner.x }, y: { centre: centre.x, corner: corner.y } } };
 }

@@ -13,13 +13,14 @@ export interface Eddies {
   find(): void;
 }
 
-export function createEddies({ layout, geometry, water, flow, hydrostatics }: OceanArrays, options: OceanPhysics['eddies']): Eddies {
-  const stratification = layout.volumes('temperatureGradient', 'salinityGradient', 'stability', 'slackAbove', 'slackBelow');
+export function createEddies({ layout, geometry, water, flow, hydrostatics, forTracers }: OceanArrays, options: OceanPhysics['eddies']): Eddies {
+  const stratification = forTracers('temperatureGradient', 'salinityGradient', 'stability', 'slackAbove', 'slackBelow');
   const inverseSlopeLimit = 1 / options.slopeLimit;
   const redi = { water, hydrostatics, stratification, neutralDiffusivity: options.redi, layerDiffusivity: options.alongLayers, inverseSlopeLimit };
-  const fluxes = { x: layout.volumes('temperature', 'salinity'), y: layout.volumes('temperature', 'salinity') };
-  const gain = layout.volumes('temperature', 'salinity');
-  const diffusivity = layout.volume();
+  const fluxes = { x: forTracers('temperature', 'salinity'), y: forTracers('temperature', 'salinity') };
+  const isDiffusing = options.redi + options.alongLayers > 0;
+  // Without diffusion nothing writes these, and they must stay zero.
+  const { diffusivity, ...gain } = (isDiffusing ? forTracers : layout.volumes.bind(layout))('temperature', 'salinity', 'diffusivity');
   const faces = layout.wholeRows(0, 1);
   const axes = ['x', 'y'] as const;
 
@@ -31,9 +32,9 @@ export function createEddies({ layout, geometry, water, flow, hydrostatics }: Oc
     bind(findConvergence, layout.wholeRows(), redi, geometry, flow, fluxes.x, fluxes.y, gain, diffusivity),
   ];
   const find = inTurn(
-    ...(options.gentMcWilliams + options.redi > 0 ? [bind(findStratification, layout.wholeRows(1, 1), water, hydrostatics, stratification)] : []),
+    ...(options.gentMcWilliams > 0 || isDiffusing ? [bind(findStratification, layout.wholeRows(1, 1), water, hydrostatics, stratification)] : []),
     ...(options.gentMcWilliams > 0 ? stirring : []),
-    ...(options.redi + options.alongLayers > 0 ? diffusion : []),
+    ...(isDiffusing ? diffusion : []),
   );
   return { gain, diffusivity, find };
 }

@@ -22,7 +22,13 @@ export function findStratification(span: Span, water: Water, hydrostatics: Hydro
   const { first, last, shift, row, levels } = span;
   const { thickness, temperature, salinity } = water;
   const { byTemperature, bySalinity } = hydrostatics;
-  for (let k = 1; k < levels; k++) {
+  for (let column = first; column < last; column++) {
+    const c = column + shift;
+    stratification.temperatureGradient[c] = 0;
+    stratification.salinityGradient[c] = 0;
+    stratification.slackAbove[c] = 0;
+  }
+  for (let k = 1; k <= levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
       const above = c - row;

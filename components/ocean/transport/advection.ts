@@ -4,8 +4,8 @@ import type { OceanArrays } from '../arrays.js';
 import { findFaceValues, moveWater } from './advection.kernel.js';
 
 /** Prepares the two sweeps. They take turns to go first, which cancels the error of splitting them. */
-export function createAdvection({ layout, geometry, water, flow }: OceanArrays, dt: number /* [s] */): (isEvenStep: boolean) => void {
-  const values = layout.volumes('temperature', 'salinity');
+export function createAdvection({ layout, geometry, water, flow, forTracers }: OceanArrays, dt: number /* [s] */): (isEvenStep: boolean) => void {
+  const values = forTracers('temperature', 'salinity');
   const sweep = (axis: 'x' | 'y', haloRows: number): (() => void) =>
     inTurn(
       bind(findFaceValues, layout.wholeRows(haloRows, axis === 'y' ? 1 : haloRows), geometry, geometry[axis], flow[axis].flux, water, values, dt),

@@ -1,9 +1,9 @@
 /** The choice between native and JavaScript kernels, which holds for the whole process. */
 import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import koffi from 'koffi';
 import { InputError } from '../errors.js';
 import { type Compiler, compile, findCompiler } from './compiler.js';
+import { loadLibrary } from './libraries.js';
 
 export interface KernelOptions {
   /** By default native, or JavaScript if there is no C compiler. */
@@ -23,8 +23,6 @@ export type NativeKernel = (slots: bigint, spans: bigint, count: number, threads
 
 const MOST_DEFAULT_THREADS = 8;
 const INSTALL_ADVICE = 'Install gcc or clang, or name a compiler in CC.';
-/** Kernels keep their scratch rows on the stack that koffi gives them. */
-const STACK_SIZE = 16 * 1024 * 1024; // [bytes]
 
 const loaded = new Map<string, NativeKernel>();
 let compiler: Compiler | undefined;
@@ -60,24 +58,15 @@ export function kernelSettings(): KernelSettings {
   return chosen;
 }
 
-function prepareRuntime(): void {
-  // Waiting threads spin through the short gaps between kernels, but soon yield a core that another run needs.
-  process.env.GOMP_SPINCOUNT ??= '20000';
-  try {
-    koffi.config({ ...koffi.config(), sync_stack_size: STACK_SIZE });
-  } catch {
-    // The host program has already used koffi, whose settings are then fixed.
-  }
-}
-
 export function loadKernel(name: string, source: string): NativeKernel {
   const known = loaded.get(source);
   if (known) return known;
   const current = compiler;
   if (!current) throw new Error('No compiler has been chosen.');
-  if (loaded.size === 0) prepareRuntime();
+  // Waiting threads spin through the short gaps between kernels, but soon yield a core that another run needs.
+  process.env.GOMP_SPINCOUNT ??= '20000';
   const open = (): NativeKernel =>
-    koffi.load(compile(current, name, source)).func('void run(uintptr_t, uintptr_t, int64_t, int)');
+    loadLibrary(compile(current, name, source)).func('void run(uintptr_t, uintptr_t, int64_t, int)');
   let kernel: NativeKernel;
   try {
     kernel = open();

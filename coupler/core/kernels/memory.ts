@@ -1,18 +1,43 @@
 import koffi from 'koffi';
+import { loadLibrary } from './libraries.js';
 
 const CACHE_LINE = 64; // [bytes]
 const PAGE = 4096; // [bytes]
+const HUGE_PAGE = 2 * 1024 * 1024; // [bytes]
+const BLOCK = 8 * HUGE_PAGE; // [bytes]
+const ADVISE_HUGE_PAGES = 14;
+
+/** Arrays are cut from large blocks; a block is freed when the last of its arrays is. */
+let block = { buffer: new ArrayBuffer(0), origin: 0, used: 0, size: 0 };
 let allocations = 0;
+let advise: ((address: bigint, length: number, advice: number) => number) | undefined;
+
+/** A step walks dozens of arrays at once, and on small pages the misses in address translation would lead its cost. */
+function askForHugePages(address: bigint, length: number): void {
+  if (process.platform !== 'linux') return;
+  advise ??= loadLibrary(null).func('int madvise(uintptr_t, size_t, int)');
+  advise(address, length, ADVISE_HUGE_PAGES);
+}
+
+function startBlock(least: number /* [bytes] */): void {
+  const size = Math.max(BLOCK, Math.ceil(least / HUGE_PAGE) * HUGE_PAGE);
+  const buffer = new ArrayBuffer(size + HUGE_PAGE);
+  const address = koffi.address(buffer);
+  const origin = HUGE_PAGE - Number(address % BigInt(HUGE_PAGE));
+  askForHugePages(address + BigInt(origin), size);
+  block = { buffer, origin, used: 0, size };
+}
 
 /**
  * A zeroed array that starts on a cache line. Successive arrays start on different lines of a page:
  * a kernel that walks twenty arrays in step would otherwise have them all compete for one cache set.
  */
 export function allocate(length: number): Float64Array {
-  const buffer = new ArrayBuffer(8 * length + PAGE);
+  if (block.used + PAGE + 8 * length > block.size) startBlock(PAGE + 8 * length);
   const wanted = (5 * CACHE_LINE * allocations++) % PAGE;
-  const offset = (wanted + PAGE - Number(koffi.address(buffer) % BigInt(PAGE))) % PAGE;
-  return new Float64Array(buffer, offset, length);
+  const start = block.used + ((wanted + PAGE - (block.used % PAGE)) % PAGE);
+  block.used = start + 8 * length;
+  return new Float64Array(block.buffer, block.origin + start, length);
 }
 
 /** A record of zeroed arrays of one length. */
