@@ -8,6 +8,7 @@ import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
 import { allocateEach } from '../../coupler/core/kernels/memory.js';
 import { haloUpdate } from '../../coupler/core/parallel/halo.js';
 import { createRunoffFluxes, createSeaState, createSurfaceFluxes, createUnderIceFluxes } from '../../coupler/core/surface-fields.js';
+import type { Calendar } from '../../coupler/core/time/calendar.js';
 import { parseSeconds } from '../../coupler/core/time/duration.js';
 import type { Variable } from '../../coupler/core/variable.js';
 import { allocateOcean, type OceanArrays } from './arrays.js';
@@ -30,7 +31,7 @@ export interface OceanSetup {
   readonly levels: readonly number[];
   /** Per cell, zero on land [m]. */
   readonly depth: Float64Array;
-  readonly initial: InitialState;
+  readonly initial: (yearFraction: number) => InitialState;
   readonly physics: OceanPhysics;
   /** The targets are read at every step, so their owner may change them. */
   readonly restoring?: Omit<Restoring, 'heatFlux' | 'saltFlux'>;
@@ -51,6 +52,7 @@ export class Ocean implements Component {
   readonly state: readonly Variable[];
   readonly diagnostics: readonly Variable[];
   readonly arrays: OceanArrays;
+  readonly initialise: (time: number, calendar: Calendar) => void;
   readonly start: (time: number) => void;
   readonly advance: (time: number) => void;
   readonly stocks: () => Stocks;
@@ -62,7 +64,6 @@ export class Ocean implements Component {
     const arrays = allocateOcean(layout, createGeometry(grid, layout, levels, depth));
     const { geometry, water, flow, hydrostatics, surface } = arrays;
     const edges = interfaceDepths(levels);
-    initialise(grid, arrays, initial);
 
     const optional = { ...createUnderIceFluxes(grid.size), ...createRunoffFluxes(grid.size) };
     const imports = { ...createSurfaceFluxes(grid.size), ...optional };
@@ -96,6 +97,7 @@ export class Ocean implements Component {
       bind(findSurfaceState, layout.interior(), water, flow, sea),
     );
 
+    this.initialise = (time: number, calendar: Calendar): void => initialise(grid, arrays, initial(calendar.yearFraction(time)));
     this.start = (time: number): void => {
       bind(findSeaLevel, layout.wholeRows(), geometry, water)();
       shareState();

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { climateOption } from '../../coupler/core/climate.js';
 import { gridOptions } from '../../coupler/core/grid/options.js';
 import { count, group, interval, quantity } from '../../coupler/core/options.js';
 import { WATER_TYPE_NAMES } from './surface/sunlight.js';
@@ -46,7 +47,7 @@ export const oceanOptions = group({
   grid: gridOptions.prefault({ type: 'tripolar' }),
   levels: z.array(quantity('m', 0.01, 12000)).min(1, 'Give at least one level.').max(1000, 'Give at most 1000 levels.').default(DEFAULT_LEVELS).describe('Thickness of each level at rest, from the top [m]'),
   bathymetry: z.enum(['earth', 'flat']).default('earth').describe('The built-in relief, or a floor at the foot of the last level'),
-  initial: z.enum(['earth', 'idealised']).default('earth').describe('The built-in climatology, or a thermocline that depends on latitude alone'),
+  initial: climateOption.describe('The built-in climatology, or a thermocline that depends on latitude alone'),
   ...physics,
 });
 export type OceanOptions = z.input<typeof oceanOptions>;

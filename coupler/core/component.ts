@@ -48,6 +48,8 @@ export interface Component {
   /** Things that the user should know about how the component was set up. */
   readonly notices?: readonly string[];
 
+  /** Sets the state for a run that begins at this time of year. A restart does not call it. */
+  initialise?(time: number, calendar: Calendar): void;
   /** Derives all else from the state, and publishes. */
   start(time: number, calendar: Calendar): void;
   /** Advances one step from `time`, and publishes. */

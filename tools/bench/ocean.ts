@@ -8,6 +8,7 @@ import { openNetcdfClassic, readVariable } from '../../coupler/core/io/netcdf-cl
 import { allocateEach } from '../../coupler/core/kernels/memory.js';
 import { parseOptions } from '../../coupler/core/options.js';
 import { annualCycle } from '../../coupler/core/time/annual-cycle.js';
+import { Calendar } from '../../coupler/core/time/calendar.js';
 
 const PHYSICS = {
   step: 'PT1H',
@@ -30,7 +31,7 @@ export function createOceanBenchmark(path: string): { ocean: Ocean; step: () => 
     grid,
     levels,
     depth: read('deptho').map((depth) => fitToLevels(depth, levels)),
-    initial: { temperature: (cell, _, k) => thetao[k * grid.size + cell], salinity: (cell, _, k) => so[k * grid.size + cell] },
+    initial: () => ({ temperature: (cell, _, k) => thetao[k * grid.size + cell], salinity: (cell, _, k) => so[k * grid.size + cell] }),
     physics: parseOptions(oceanPhysicsOptions, PHYSICS),
     restoring: { ...targets, temperatureSpeed: levels[0] / (60 * DAY), salinitySpeed: levels[0] / (180 * DAY) },
   });
@@ -51,6 +52,7 @@ export function createOceanBenchmark(path: string): { ocean: Ocean; step: () => 
     monthly(read('sos'), targets.salinity),
   ];
   let time = 0;
+  ocean.initialise(time, new Calendar('360_day'));
   ocean.start(time);
   const step = (): void => {
     for (const update of forcing) update((time / (360 * DAY)) % 1);

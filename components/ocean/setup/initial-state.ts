@@ -2,7 +2,7 @@ import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { placeOf } from '../../../coupler/core/grid/sampling.js';
 import { builtInField, builtInFolder } from '../../../coupler/core/io/built-in.js';
 import { readZarrArray } from '../../../coupler/core/io/zarr-reader.js';
-import { DEGREE } from '../../../coupler/core/constants.js';
+import { idealisedSeaTemperature, monthAt, monthlyClimate } from '../../../coupler/core/climate.js';
 import { freezingPoint } from '../../../coupler/core/thermodynamics.kernel.js';
 import type { OceanArrays } from '../arrays.js';
 
@@ -35,8 +35,11 @@ export function initialise(grid: Grid, { layout, geometry, water, flow }: OceanA
   }
 }
 
-/** The annual-mean climatology of Levitus (1982), at rest. */
-export async function observedState(grid: Grid): Promise<InitialState> {
+/** The season's departure from the annual mean fades over about this depth [m]. */
+const SEASONAL_DEPTH = 60;
+
+/** The annual-mean climatology of Levitus (1982), at rest, with the season's sea surface temperature. */
+export async function observedState(grid: Grid): Promise<(yearFraction: number) => InitialState> {
   const depths = (await readZarrArray(builtInFolder('hydrography'), 'depth')).values;
   const field = async (name: string): Promise<InitialField> => {
     const levels = await builtInField('hydrography', name);
@@ -48,14 +51,21 @@ export async function observedState(grid: Grid): Promise<InitialState> {
     };
   };
   const [temperature, salinity] = await Promise.all([field('thetao'), field('so')]);
-  return { salinity, temperature: (...point) => Math.max(temperature(...point), freezingPoint(salinity(...point))) };
+  const surface = await monthlyClimate('earth', 'tos', grid);
+  return (yearFraction) => ({
+    salinity,
+    temperature: (cell, depth, level) => {
+      const season = (monthAt(surface, yearFraction)[cell] - temperature(cell, 0, 0)) * Math.exp(-((depth / SEASONAL_DEPTH) ** 2));
+      return Math.max(temperature(cell, depth, level) + season, freezingPoint(salinity(cell, depth, level)));
+    },
+  });
 }
 
 /** A thermocline under a surface that cools from 28 °C at the equator to freezing at 70°, with fresher poles. */
 export function idealisedState(grid: Grid): InitialState {
-  const warmth = (cell: number): number => Math.cos(Math.min(Math.abs(grid.latitude[cell]) * (90 / 70), 90) * DEGREE) ** 2;
+  const surface = (cell: number): number => idealisedSeaTemperature(grid.latitude[cell]); // [°C]
   return {
-    temperature: (cell, depth) => 1 + (29.8 * warmth(cell) - 2.8) * Math.exp(-depth / 500),
-    salinity: (cell, depth) => 34.9 + (1.8 * warmth(cell) - 1.4) * Math.exp(-depth / 500),
+    temperature: (cell, depth) => 1 + (surface(cell) - 1) * Math.exp(-depth / 500),
+    salinity: (cell, depth) => 34.9 + (0.06 * surface(cell) - 1.3) * Math.exp(-depth / 500),
   };
 }

@@ -1,0 +1,211 @@
+/** The clock: steps the components, exchanges their fields, and checks the ledger. */
+import { setImmediate } from 'node:timers/promises';
+import { filter, merge, type Observable, Subject, type Subscription } from 'rxjs';
+import type { Component, Packet, Role } from '../core/component.js';
+import { InputError, suggest } from '../core/errors.js';
+import { FIELDS, type FieldName } from '../core/fields.js';
+import { blaming, OptionError, parseOptions } from '../core/options.js';
+import { Calendar } from '../core/time/calendar.js';
+import { parseDuration, parseSeconds } from '../core/time/duration.js';
+import { Ledger, type LedgerReport } from '../ledger/ledger.js';
+import { Member } from './member.js';
+import { type CouplingOptions, couplingOptions } from './options.js';
+import { checkDeclarations, type Members, wire } from './wiring.js';
+
+/** The order in which components advance within a step. */
+const ROLES: readonly Role[] = ['atmosphere', 'land', 'sea-ice', 'ocean'];
+
+/** A component has been brought up to `time`, over `duration` [s]. */
+export interface Advance {
+  readonly component: Component;
+  readonly time: number;
+  readonly duration: number;
+}
+
+/** A coupling interval has ended at `time`, with this worst relative residual in the ledger. */
+export interface Settlement {
+  readonly time: number;
+  readonly residual: number;
+}
+
+function sortByRole(components: readonly Component[]): Component[] {
+  for (const component of components) {
+    if (!ROLES.includes(component?.role)) throw new InputError(`A component's role must be one of ${ROLES.join(', ')}. Was its creation awaited?`);
+    checkDeclarations(component);
+  }
+  return ROLES.flatMap((role) => {
+    const players = components.filter((component) => component.role === role);
+    if (players.length > 1) throw new InputError(`There are ${players.length} components for the ${role}. Give one.`);
+    if (players.length === 0 && (role === 'atmosphere' || role === 'ocean')) throw new InputError(`A coupled model needs an ${role}.`);
+    return players;
+  });
+}
+
+/** How often a component is brought up to the clock, which ticks with the atmosphere [s]. */
+function intervalOf({ role, step }: Component, tick: number, coupling: number): number {
+  const interval = role === 'ocean' ? coupling : Math.max(step, tick);
+  const refuse = (need: string): never => {
+    throw new OptionError({ path: [role, 'step'], message: `A step of ${step} s does not fit. Give one that ${need}.` });
+  };
+  if (!Number.isInteger(step) || step <= 0 || coupling % step !== 0) refuse(`divides the coupling interval, ${coupling} s`);
+  if (interval % step !== 0 || interval % tick !== 0) refuse(`divides the atmosphere's, ${tick} s, or is a multiple of it`);
+  return interval;
+}
+
+export class CoupledModel {
+  readonly calendar: Calendar;
+  readonly startTime: number;
+  /** [s] */
+  readonly couplingInterval: number;
+  /** In the order in which they advance. */
+  readonly components: readonly Component[];
+  readonly advances: Observable<Advance>;
+  readonly settlements: Observable<Settlement>;
+  /** @internal */
+  readonly members: readonly Member[];
+  /** @internal Seconds spent so far, by role and in the coupler's two parts. */
+  readonly seconds: Record<string, number> = {};
+  /** @internal Set by a restart, whose state must not be initialised again. */
+  isRestored = false;
+  private now: number;
+  private ledger?: Ledger;
+  private isRunning = false;
+  private failure?: { readonly cause: unknown };
+  private readonly pending: Promise<void>[] = [];
+  private readonly exchange: (duration: number) => void;
+  private readonly advanced = new Subject<Advance>();
+  private readonly settled = new Subject<Settlement>();
+  private readonly delivered: ReadonlyMap<Component, Subject<Packet>>;
+
+  constructor(components: readonly Component[], options: CouplingOptions = {}) {
+    const { start, calendar, coupling } = parseOptions(couplingOptions, options);
+    this.calendar = new Calendar(calendar);
+    this.startTime = blaming(['start'], () => this.calendar.parse(start));
+    this.now = this.startTime;
+    this.components = sortByRole(components);
+    this.couplingInterval = coupling.interval ? parseSeconds(coupling.interval) : Math.max(...components.map(({ step }) => step));
+    const tick = this.components[0].step;
+    this.members = this.components.map((component) => new Member(component, intervalOf(component, tick, this.couplingInterval), this.calendar));
+    this.exchange = wire(Object.fromEntries(this.members.map((member) => [member.component.role, member])) as Members);
+    this.delivered = new Map(this.components.map((component) => [component, new Subject<Packet>()]));
+    this.advances = this.advanced.asObservable();
+    this.settlements = this.settled.asObservable();
+  }
+
+  /** [s since 1970-01-01 in the model's calendar] */
+  get time(): number {
+    return this.now;
+  }
+
+  /** A field as `role` publishes it, or a flux as `role` receives it. By default, its first publisher or receiver. */
+  field(name: FieldName, role?: Role): Observable<Packet> {
+    if (!Object.hasOwn(FIELDS, name)) throw new InputError(`There is no field "${name}". ${suggest(name, Object.keys(FIELDS))}`);
+    const members = this.members.filter(({ component }) => component.role === (role ?? component.role));
+    const member = members.find(({ component }) => component.exports.includes(name)) ?? members.find(({ mailboxes }) => mailboxes.some(({ field }) => field === name));
+    if (!member) throw new InputError(`${role ? `The ${role} neither publishes nor receives` : 'No component publishes or receives'} ${name}.`);
+    return merge(member.component.packets, this.delivered.get(member.component) ?? []).pipe(filter(({ field }) => field === name));
+  }
+
+  /** Subscribes so that the clock waits for `consume` if it is asynchronous, and an error in it or in the stream ends the run. */
+  attach<Value>(stream: Observable<Value>, consume: (value: Value) => unknown): Subscription {
+    const fail = (cause: unknown): void => {
+      this.failure ??= { cause };
+    };
+    const next = (value: Value): void => {
+      try {
+        const result = consume(value);
+        if (result instanceof Promise) this.pending.push(result.catch(fail));
+      } catch (cause) {
+        fail(cause);
+      }
+    };
+    return stream.subscribe({ next, error: fail });
+  }
+
+  /** The time at which a run of this ISO 8601 duration would end. */
+  endOf(duration: string): number {
+    const end = this.calendar.add(this.now, parseDuration(duration));
+    if ((end - this.now) % this.couplingInterval === 0) return end;
+    throw new InputError(`${duration} is not a whole number of coupling intervals. Give a multiple of ${this.couplingInterval} s.`);
+  }
+
+  /** Advances by an ISO 8601 duration. It may be called again to go further. */
+  async run(duration: string): Promise<LedgerReport> {
+    const end = this.endOf(duration);
+    if (this.isRunning) throw new InputError('The model is already running. Await one run before starting the next.');
+    this.isRunning = true;
+    try {
+      await this.consumersDone();
+      const ledger = this.start();
+      await this.consumersDone();
+      while (this.now < end) await this.couple(ledger);
+      return ledger.report();
+    } catch (cause) {
+      this.failure ??= { cause };
+      await Promise.all(this.pending);
+      throw cause;
+    } finally {
+      this.isRunning = false;
+    }
+  }
+
+  /** The budgets up to the last coupling interval. */
+  report(): LedgerReport {
+    return this.ledger?.report() ?? {};
+  }
+
+  /** One coupling interval. */
+  private async couple(ledger: Ledger): Promise<void> {
+    const tick = this.members[0].interval;
+    const end = this.now + this.couplingInterval;
+    for (let time = this.now + tick; time <= end; time += tick) {
+      // Fluxes are found once, on the exchange grid, and wait in each receiver's mailboxes.
+      this.timed('exchange', () => this.exchange(tick));
+
+      // Each component whose time has come takes its mail, steps, and publishes.
+      for (const member of this.members) {
+        const { component, interval } = member;
+        if ((time - this.startTime) % interval !== 0) continue;
+        this.timed(component.role, () => member.advanceTo(time, (packet) => this.delivered.get(component)?.next(packet)));
+        this.timed('output', () => this.advanced.next({ component, time, duration: interval }));
+      }
+      await this.consumersDone();
+    }
+
+    // Stocks are measured afresh and set against what was booked.
+    this.now = end;
+    const residual = this.timed('ledger', () => ledger.settle(() => this.calendar.format(end)));
+    this.settled.next({ time: end, residual });
+    await this.consumersDone();
+    await setImmediate();
+  }
+
+  private start(): Ledger {
+    if (this.ledger) return this.ledger;
+    for (const member of this.members) {
+      if (!this.isRestored) member.component.initialise?.(this.now, this.calendar);
+      member.start(this.now);
+    }
+    const ledger = new Ledger(this.components, this.members.flatMap(({ mailboxes }) => mailboxes));
+    for (const member of this.members) member.openBooks(ledger);
+    this.ledger = ledger;
+    return ledger;
+  }
+
+  private async consumersDone(): Promise<void> {
+    if (this.pending.length > 0) await Promise.all(this.pending.splice(0));
+    if (this.failure) throw this.failure.cause;
+  }
+
+  private timed<Result>(part: string, action: () => Result): Result {
+    const before = performance.now();
+    const result = action();
+    this.seconds[part] = (this.seconds[part] ?? 0) + (performance.now() - before) / 1000;
+    return result;
+  }
+}
+
+/** Connects an atmosphere and an ocean, with sea ice and land if there are any. */
+export function couple(components: readonly Component[], options: CouplingOptions = {}): CoupledModel {
+  return new CoupledModel(components, options);
+}

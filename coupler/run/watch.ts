@@ -1,0 +1,50 @@
+/** Catches a blow-up in the step in which it happens, before it spreads to other components. */
+import type { Component } from '../core/component.js';
+import { InputError, ModelFailure } from '../core/errors.js';
+import { describeCell } from '../core/grid/mesh.js';
+import { bind } from '../core/kernels/bind.js';
+import { allocate } from '../core/kernels/memory.js';
+import { createSpan } from '../core/kernels/regions.js';
+import { pack, type Variable, viewOf } from '../core/variable.js';
+import { countOutliers } from './watch.kernel.js';
+
+const FINITE = [-Number.MAX_VALUE, Number.MAX_VALUE] as const;
+
+/** Names the value that lies farthest outside its range; a number says more than a NaN about where trouble began. */
+function describeOutlier({ role, mesh }: Component, variable: Variable, when: string): string {
+  const view = viewOf(variable, mesh);
+  const [lowest, highest] = variable.range ?? FINITE;
+  const values = pack(variable.values, view);
+  const excess = (value: number): number => (Number.isNaN(value) ? Number.MIN_VALUE : Math.max(lowest - value, value - highest, 0));
+  const worst = values.reduce((best, value, index) => (excess(value) > excess(values[best]) ? index : best), 0);
+  const slice = view.rows * view.columns;
+  // The northernmost faces have no cell of their own.
+  const cell = worst % slice < mesh.size ? worst % slice : (worst % slice) - mesh.columns;
+  const level = view.levels > 1 ? `, level ${Math.floor(worst / slice)}` : '';
+  const range = variable.range ? `, outside ${lowest} to ${highest}` : '';
+  return (
+    `The ${role} blew up at ${when}: ${variable.name} (${variable.description}) is ${values[worst].toPrecision(4)} ${variable.units} ` +
+    `in ${describeCell(mesh, cell)}${level}${range}. A shorter step may help.`
+  );
+}
+
+/** Prepares the check of a component's state. `when` is for the message. */
+export function watchState(component: Component): (when: () => string) => void {
+  const checks = component.state.map((variable) => {
+    const { levels, rows, columns, offset, levelStride, rowStride } = viewOf(variable, component.mesh);
+    const extent = offset + (levels - 1) * levelStride + (rows - 1) * rowStride + columns;
+    if (variable.values.length < extent) {
+      throw new InputError(`The ${component.role}'s ${variable.name} holds ${variable.values.length} values but needs ${extent}.`);
+    }
+    const spans = Array.from({ length: rows }, (_, j) => createSpan({ first: offset + j * rowStride, last: offset + j * rowStride + columns, row: levelStride, levels }));
+    const counts = allocate(columns);
+    const region = { spans, sizes: { values: extent, width: columns }, threaded: false };
+    return { variable, counts, count: bind(countOutliers, region, variable.values, counts, ...(variable.range ?? FINITE)) };
+  });
+  return (when: () => string): void => {
+    for (const { variable, counts, count } of checks) {
+      count();
+      for (const outliers of counts) if (outliers > 0) throw new ModelFailure(describeOutlier(component, variable, when()));
+    }
+  };
+}

@@ -1,0 +1,96 @@
+/** Brings the states of the air and the surface to the tiles. Each tile takes the values of its two cells. */
+import { DRY_LAPSE_RATE, FUSION_HEAT, STEFAN_BOLTZMANN, WATER_HEAT_CAPACITY, ZERO_CELSIUS } from '../core/constants.js';
+import { maximum, minimum, square } from '../core/kernels/math.kernel.js';
+import type { Cells, Span } from '../core/kernels/types.js';
+import type { AirState, SeaState, SkinState } from '../core/surface-fields.js';
+import { airDensity, saturation, snowEnthalpy, vapourEnthalpy } from '../core/thermodynamics.kernel.js';
+import type { PerTile, Tiles } from './tiles.js';
+
+const EMISSIVITY = 0.97;
+/** Salt lowers the vapour pressure over the sea by 2%. */
+const SALT_FACTOR = 0.98;
+const SLOWEST_WIND = 0.5; // [m/s]
+
+/** True if no tile of the span has this kind of surface, as is so of most for ice. */
+export function isAbsent(span: Span, fraction: PerTile): boolean {
+  for (let offset = 0; offset < span.last - span.first; offset++) if (fraction[span.first + offset] > 0) return false;
+  return true;
+}
+
+/** The surface's share of each overlap: `base` + `sign` × the ice's concentration. */
+export function sampleFraction(span: Span, tiles: Tiles, concentration: Cells, base: number, sign: number): void {
+  for (let tile = span.first; tile < span.last; tile++) tiles.fraction[tile] = base + sign * concentration[tiles.surface[tile]];
+}
+
+/** ∂/∂T of the emitted long-wave radiation [W/m²/K]. */
+export function emissionSlope(temperature: number): number {
+  return 4 * EMISSIVITY * STEFAN_BOLTZMANN * square(temperature) * temperature;
+}
+
+/** Open water keeps its temperature through a step, and never dries. */
+export function sampleSea(span: Span, tiles: Tiles, sea: SeaState, albedo: Cells): void {
+  const { skin } = tiles;
+  for (let tile = span.first; tile < span.last; tile++) {
+    const cell = tiles.surface[tile];
+    const currentX = sea.currentX[cell];
+    const currentY = sea.currentY[cell];
+    tiles.currentX[tile] = currentX * tiles.cosine[tile] - currentY * tiles.sine[tile];
+    tiles.currentY[tile] = currentX * tiles.sine[tile] + currentY * tiles.cosine[tile];
+    skin.temperature[tile] = sea.seaSurfaceTemperature[cell] + ZERO_CELSIUS;
+    skin.albedo[tile] = albedo[cell];
+  }
+}
+
+export function sampleSkin(span: Span, tiles: Tiles, state: SkinState): void {
+  const { skin } = tiles;
+  if (isAbsent(span, tiles.fraction)) return;
+  for (let tile = span.first; tile < span.last; tile++) {
+    const cell = tiles.surface[tile];
+    const temperature = state.skinTemperature[cell];
+    skin.temperature[tile] = temperature;
+    skin.albedo[tile] = state.albedo[cell];
+    skin.translucency[tile] = state.translucency[cell];
+    skin.groundFlux[tile] = state.skinHeatFlux[cell];
+    skin.compliance[tile] = 1 / (state.skinConductance[cell] + emissionSlope(temperature));
+    skin.headroom[tile] = state.skinMeltingPoint[cell] - temperature;
+    skin.latentHeat[tile] = vapourEnthalpy(temperature) + FUSION_HEAT * state.frozenShare[cell];
+    skin.wetness[tile] = state.wetness[cell];
+    skin.evaporationLimit[tile] = state.evaporationLimit[cell];
+  }
+}
+
+/** Follows the sampling of the surface. */
+export function sampleAir(span: Span, tiles: Tiles, air: AirState, isSea: boolean): void {
+  const { contrast, skin, fluxes } = tiles;
+  const humidityFactor = isSea ? SALT_FACTOR : 1;
+  const freezesBelow = isSea ? 0 : ZERO_CELSIUS; // [K]
+  if (isAbsent(span, tiles.fraction)) return;
+  for (let tile = span.first; tile < span.last; tile++) {
+    const cell = tiles.air[tile];
+    const temperature = air.airTemperature[cell];
+    const humidity = air.airHumidity[cell];
+    const pressure = air.airPressure[cell];
+    const height = air.airHeight[cell];
+    const windX = air.windX[cell] - tiles.currentX[tile];
+    const windY = air.windY[cell] - tiles.currentY[tile];
+    const surface = skin.temperature[tile];
+    const saturated = saturation(surface, pressure, surface < freezesBelow);
+    tiles.windX[tile] = windX;
+    tiles.windY[tile] = windY;
+    tiles.forwardWeight[tile] = air.forwardWeight[cell];
+    contrast.speed[tile] = maximum(SLOWEST_WIND, Math.sqrt(square(windX) + square(windY) + square(air.gustiness[cell])));
+    contrast.temperature[tile] = surface - temperature - DRY_LAPSE_RATE * height;
+    contrast.humidity[tile] = humidityFactor * saturated.humidity - humidity;
+    contrast.airTemperature[tile] = temperature;
+    contrast.airDensity[tile] = airDensity(temperature, humidity, pressure);
+    contrast.windHeight[tile] = air.windHeight[cell];
+    contrast.airHeight[tile] = height;
+    skin.humiditySlope[tile] = humidityFactor * saturated.slope;
+    fluxes.netShortwave[tile] = (1 - skin.albedo[tile]) * air.downwardShortwave[cell];
+    fluxes.netLongwave[tile] = EMISSIVITY * (air.downwardLongwave[cell] - STEFAN_BOLTZMANN * square(square(surface)));
+    fluxes.rain[tile] = air.rainRate[cell];
+    fluxes.snow[tile] = air.snowRate[cell];
+    fluxes.rainHeat[tile] = fluxes.rain[tile] * WATER_HEAT_CAPACITY * maximum(temperature - ZERO_CELSIUS, 0);
+    fluxes.snowHeat[tile] = fluxes.snow[tile] * snowEnthalpy(minimum(temperature, ZERO_CELSIUS));
+  }
+}

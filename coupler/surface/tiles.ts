@@ -1,0 +1,102 @@
+/** The arrays of one kind of surface on the exchange grid. Turbulent fluxes are upward, as in the UM's papers. */
+import { allocateEach } from '../core/kernels/memory.js';
+import type { Indices, Sized } from '../core/kernels/types.js';
+import { createSurfaceFluxes } from '../core/surface-fields.js';
+import type { TileSet } from '../core/tile-set.js';
+
+export type PerTile = Sized<'tiles'>;
+
+/** What a bulk formula reads. */
+export interface Contrast {
+  readonly speed: PerTile; // of the wind over the surface, with gusts [m/s]
+  readonly temperature: PerTile; // of the surface, less the air's potential temperature [K]
+  readonly humidity: PerTile; // saturated at the surface, less the air's [kg/kg]
+  readonly airTemperature: PerTile; // [K]
+  readonly airDensity: PerTile; // [kg/m³]
+  readonly windHeight: PerTile; // [m]
+  readonly airHeight: PerTile; // [m]
+}
+
+/** What a bulk formula writes: density × transfer coefficient × speed, the UM's RK [kg/m²/s]. */
+export interface Transfer {
+  readonly momentum: PerTile;
+  readonly heat: PerTile;
+  readonly moisture: PerTile;
+}
+
+/** The energy balance of the skin. Open water has no skin of its own: its compliance is zero. */
+export interface Skin {
+  readonly temperature: PerTile; // [K]
+  readonly albedo: PerTile;
+  readonly translucency: PerTile;
+  readonly groundFlux: PerTile; // downward, at that temperature [W/m²]
+  readonly compliance: PerTile; // warming per unit of surplus, turbulent fluxes aside [K m²/W]
+  readonly headroom: PerTile; // warming at which it melts [K]
+  readonly latentHeat: PerTile; // [J/kg]
+  readonly humiditySlope: PerTile; // the UM's α [1/K]
+  readonly wetness: PerTile;
+  readonly evaporationLimit: PerTile; // [kg/m²/s]
+}
+
+/** The skin's warming is base + byTemperature δT₁ + byHumidity δq₁ [K]. */
+export interface Warming {
+  readonly base: PerTile;
+  readonly byTemperature: PerTile;
+  readonly byHumidity: PerTile;
+}
+
+/** As `SurfaceFluxes`, with stress along the atmosphere's axes. Until the solve ends they are those of the old state. */
+export interface TileFluxes {
+  readonly netShortwave: PerTile;
+  readonly netLongwave: PerTile;
+  readonly sensibleHeat: PerTile;
+  readonly evaporation: PerTile;
+  readonly evaporationHeat: PerTile;
+  readonly rain: PerTile;
+  readonly rainHeat: PerTile;
+  readonly snow: PerTile;
+  readonly snowHeat: PerTile;
+  readonly stressX: PerTile;
+  readonly stressY: PerTile;
+}
+
+export interface Tiles {
+  readonly air: Indices<'tiles', 'airCells'>;
+  readonly surface: Indices<'tiles', 'surfaceCells'>;
+  readonly cosine: PerTile;
+  readonly sine: PerTile;
+  /** The share of the overlap that has this kind of surface now. Where it is zero, the rest may be stale. */
+  readonly fraction: PerTile;
+  readonly forwardWeight: PerTile; // the UM's γ₁
+  /** Of the surface, along the atmosphere's axes [m/s]. */
+  readonly currentX: PerTile;
+  readonly currentY: PerTile;
+  /** The wind over the surface [m/s]. */
+  readonly windX: PerTile;
+  readonly windY: PerTile;
+  readonly contrast: Contrast;
+  readonly transfer: Transfer;
+  readonly skin: Skin;
+  readonly warming: Warming;
+  readonly fluxes: TileFluxes;
+}
+
+/** The skin starts as that of open water. */
+export function createTiles({ air, surface, cosine, sine }: TileSet): Tiles {
+  const count = air.length;
+  const tiles = {
+    air,
+    surface,
+    cosine,
+    sine,
+    ...allocateEach(count, 'fraction', 'forwardWeight', 'currentX', 'currentY', 'windX', 'windY'),
+    contrast: allocateEach(count, 'speed', 'temperature', 'humidity', 'airTemperature', 'airDensity', 'windHeight', 'airHeight'),
+    transfer: allocateEach(count, 'momentum', 'heat', 'moisture'),
+    skin: allocateEach(count, 'temperature', 'albedo', 'translucency', 'groundFlux', 'compliance', 'headroom', 'latentHeat', 'humiditySlope', 'wetness', 'evaporationLimit'),
+    warming: allocateEach(count, 'base', 'byTemperature', 'byHumidity'),
+    fluxes: createSurfaceFluxes(count),
+  };
+  tiles.skin.wetness.fill(1);
+  tiles.skin.evaporationLimit.fill(Number.POSITIVE_INFINITY);
+  return tiles;
+}
