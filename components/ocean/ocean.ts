@@ -15,7 +15,7 @@ import { allocateOcean, type OceanArrays } from './arrays.js';
 import { stepColumns } from './column.kernel.js';
 import { findSeaLevel, remapVelocity, stretchFaces } from './coordinates/z-star.kernel.js';
 import { findOceanDiagnostics, findOceanStocks } from './diagnostics.kernel.js';
-import { createDynamics } from './dynamics/dynamics.js';
+import { createDynamics, stabilityNotices } from './dynamics/dynamics.js';
 import { createEddies } from './mixing/eddies.js';
 import type { OceanPhysics } from './options.js';
 import { createGeometry, interfaceDepths } from './setup/geometry.js';
@@ -51,6 +51,7 @@ export class Ocean implements Component {
   readonly sources: readonly Source[];
   readonly state: readonly Variable[];
   readonly diagnostics: readonly Variable[];
+  readonly notices: readonly string[];
   readonly arrays: OceanArrays;
   readonly initialise: (time: number, calendar: Calendar) => void;
   readonly start: (time: number) => void;
@@ -127,6 +128,7 @@ export class Ocean implements Component {
     this.mesh = grid;
     this.area = grid.area.map((area, cell) => (depth[cell] > 0 ? area : 0));
     this.step = dt;
+    this.notices = stabilityNotices(arrays, dt);
     this.arrays = arrays;
     this.imports = imports;
     this.optionalImports = Object.keys(optional) as FieldName[];

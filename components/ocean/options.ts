@@ -4,7 +4,7 @@ import { gridOptions } from '../../coupler/core/grid/options.js';
 import { count, group, interval, quantity } from '../../coupler/core/options.js';
 import { WATER_TYPE_NAMES } from './surface/sunlight.js';
 
-const DEFAULT_LEVELS = [20, 20, 25, 35, 50, 70, 100, 140, 190, 250, 320, 400, 480, 560, 640, 700, 750, 750];
+export const DEFAULT_LEVELS = [20, 20, 25, 35, 50, 70, 100, 140, 190, 250, 320, 400, 480, 560, 640, 700, 750, 750];
 
 const physics = {
   step: interval().default('PT1H').describe('Time step of momentum and tracers alike'),

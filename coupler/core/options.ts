@@ -1,5 +1,6 @@
 /** Building blocks for the options of components, and the wording of what is wrong with them. */
 import { z } from 'zod';
+import { HOUR } from './constants.js';
 import { InputError, suggest } from './errors.js';
 import { parseDuration, parseSeconds } from './time/duration.js';
 import { parseQuantity } from './units.js';
@@ -58,18 +59,29 @@ export function count(lowest: number, highest: number): z.ZodNumber {
   return z.number({ error }).int({ error }).min(lowest, { error }).max(highest, { error });
 }
 
-function durationText(check: (text: string) => unknown): z.ZodType<string, string> {
-  const error = (issue: { input?: unknown }): string =>
-    typeof issue.input === 'number'
-      ? `A duration needs its unit. Did you mean "PT${issue.input}S" or "P${issue.input}D"?`
-      : 'This needs an ISO 8601 duration, such as PT1H or P30D.';
-  return z.string({ error }).superRefine(reading((text: string) => void check(text)));
+function durationError({ input }: { input?: unknown }): string {
+  if (typeof input === 'number' && Number.isInteger(input) && input > 0) return `A duration needs its unit. Did you mean "PT${input}S" or "P${input}D"?`;
+  return 'This needs an ISO 8601 duration, such as PT1H or P30D.';
 }
 
 /** An ISO 8601 duration, which may count months and years. */
-export const period = (): z.ZodType<string, string> => durationText(parseDuration);
-/** An ISO 8601 duration of fixed length, for `parseSeconds`. */
-export const interval = (): z.ZodType<string, string> => durationText(parseSeconds);
+export function period(): z.ZodType<string, string> {
+  return z.string({ error: durationError }).superRefine(reading((text: string) => void parseDuration(text)));
+}
+
+/** An ISO 8601 duration of fixed length, for `parseSeconds`, of at most `longest` [s]. */
+export function interval(longest = Number.POSITIVE_INFINITY): z.ZodType<string, string> {
+  const check = (text: string): void => {
+    if (parseSeconds(text) > longest) throw new InputError(`${text} is too long. Give at most PT${longest / HOUR}H.`);
+  };
+  return z.string({ error: durationError }).superRefine(reading(check));
+}
+
+/** The same, or false. */
+export function intervalOrOff(): z.ZodType<string | false, string | false> {
+  const error = 'This needs an ISO 8601 duration, such as PT6H, or false.';
+  return z.union([z.string(), z.literal(false)], { error }).superRefine(reading((text) => void (text === false || parseSeconds(text))));
+}
 
 /** A group of options that may be left out, and that refuses keys it does not know. */
 export function group<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {

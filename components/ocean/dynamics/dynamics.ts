@@ -14,6 +14,13 @@ import { findVorticity } from './vorticity.kernel.js';
 /** How far into the step the predictor reaches. Beyond one half, inertial oscillations do not grow. */
 const PREDICTOR_REACH = 0.6;
 
+/** A warning if the step is too long for the predictor and corrector to follow inertial oscillations. */
+export function stabilityNotices({ geometry }: OceanArrays, dt: number /* [s] */): string[] {
+  const fastest = geometry.coriolis.reduce((most, each, column) => (geometry.depth[column] > 0 ? Math.max(most, Math.abs(each)) : most), 0);
+  const longest = Math.sqrt(2 * PREDICTOR_REACH - 1) / PREDICTOR_REACH / fastest;
+  return dt > longest ? [`Inertial oscillations grow with ocean steps over ${Math.floor(longest)} s. The run is likely to blow up.`] : [];
+}
+
 function frictionOf({ viscosity, bottomDrag }: OceanPhysics): Friction {
   return {
     verticalViscosity: viscosity.vertical,

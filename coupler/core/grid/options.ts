@@ -40,6 +40,7 @@ const cartesian = group({
 });
 
 export const gridOptions = z.discriminatedUnion('type', [tripolar, lonLat, cartesian]);
+export const regularGridOptions = z.discriminatedUnion('type', [lonLat, cartesian]);
 
 /** Errors are laid at the keys of a group named `grid`. */
 export function createGrid(options: z.output<typeof gridOptions>): Grid {

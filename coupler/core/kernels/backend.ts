@@ -25,6 +25,7 @@ const MOST_DEFAULT_THREADS = 8;
 const INSTALL_ADVICE = 'Install gcc or clang, or name a compiler in CC.';
 
 const loaded = new Map<string, NativeKernel>();
+let compiling = 0;
 let compiler: Compiler | undefined;
 let settings: KernelSettings | undefined;
 
@@ -58,6 +59,11 @@ export function kernelSettings(): KernelSettings {
   return chosen;
 }
 
+/** Time spent so far in compiling and loading kernels [s]. */
+export function compilingSeconds(): number {
+  return compiling;
+}
+
 export function loadKernel(name: string, source: string): NativeKernel {
   const known = loaded.get(source);
   if (known) return known;
@@ -67,6 +73,7 @@ export function loadKernel(name: string, source: string): NativeKernel {
   process.env.GOMP_SPINCOUNT ??= '20000';
   const open = (): NativeKernel =>
     loadLibrary(compile(current, name, source)).func('void run(uintptr_t, uintptr_t, int64_t, int)');
+  const before = performance.now();
   let kernel: NativeKernel;
   try {
     kernel = open();
@@ -75,6 +82,7 @@ export function loadKernel(name: string, source: string): NativeKernel {
     rmSync(compile(current, name, source));
     kernel = open();
   }
+  compiling += (performance.now() - before) / 1000;
   loaded.set(source, kernel);
   return kernel;
 }

@@ -1,0 +1,47 @@
+import { DRY_AIR_GAS_CONSTANT, GRAVITY, VON_KARMAN } from '../../../coupler/core/constants.js';
+import type { Profile } from '../../../coupler/core/kernels/types.js';
+
+/** The fixed shape of every column. Level 0 is the lowest; a value "above" belongs to the interface over its level. */
+export interface Levels {
+  readonly mass: Profile; // [kg/m²]
+  readonly height: Profile; // of the middle [m]
+  readonly distanceAbove: Profile; // between the middles [m]
+  readonly weightAbove: Profile; // of the new time level, the UM's γ
+  readonly mixingAbove: Profile; // density × mixing length² [kg/m]
+  readonly convectionAbove: Profile; // the geometry in Louis's limit of free convection
+  readonly gustShearAbove: Profile; // shear per unit of unresolved wind [1/m]
+  readonly windFactor: Profile; // the driving wind over that at 10 m
+}
+
+export const SURFACE_PRESSURE = 1e5; // [Pa]
+/** The UM's forward weights, from the surface up; 1 beyond. Above 1 they damp the noise of non-linear mixing. */
+export const FORWARD_WEIGHTS = [2, 2, 1.5];
+const SCALE_HEIGHT = (DRY_AIR_GAS_CONSTANT * 285) / GRAVITY; // [m]
+const LONGEST_MIXING_LENGTH = 150; // [m]
+const SEA_ROUGHNESS = 2e-4; // [m]
+/** The driving wind grows logarithmically up to this height [m]. */
+const SURFACE_LAYER_TOP = 200;
+
+/** `thicknesses` are in Pa, from the ground up. Heights are those of an isothermal atmosphere. */
+export function createLevels(thicknesses: readonly number[]): Levels & { readonly edges: number[] } {
+  const pressures = [SURFACE_PRESSURE];
+  for (const thickness of thicknesses) pressures.push(pressures[pressures.length - 1] - thickness);
+  const edges = pressures.map((pressure) => SCALE_HEIGHT * Math.log(SURFACE_PRESSURE / pressure));
+  const profile = (value: (k: number) => number): Float64Array => Float64Array.from(edges, (_, k) => (k < thicknesses.length ? value(k) : 0));
+  const between = (value: (k: number) => number): Float64Array => profile((k) => (k + 1 < thicknesses.length ? value(k) : 0));
+  const height = profile((k) => (edges[k] + edges[k + 1]) / 2);
+  const distanceAbove = between((k) => height[k + 1] - height[k]);
+  const length = between((k) => 1 / (1 / (VON_KARMAN * edges[k + 1]) + 1 / LONGEST_MIXING_LENGTH));
+  const logAt10 = Math.log(10 / SEA_ROUGHNESS);
+  return {
+    edges,
+    height,
+    distanceAbove,
+    mass: profile((k) => thicknesses[k] / GRAVITY),
+    weightAbove: between((k) => FORWARD_WEIGHTS[k + 1] ?? 1),
+    mixingAbove: between((k) => (pressures[k + 1] / (GRAVITY * SCALE_HEIGHT)) * length[k] ** 2),
+    convectionAbove: between((k) => (length[k] ** 2 * (Math.cbrt(height[k + 1] / height[k]) - 1) ** 1.5) / Math.sqrt(height[k] * distanceAbove[k] ** 3)),
+    gustShearAbove: between((k) => 1 / (logAt10 * edges[k + 1])),
+    windFactor: profile((k) => Math.log(Math.min(height[k], SURFACE_LAYER_TOP) / SEA_ROUGHNESS) / logAt10),
+  };
+}

@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { climateOption } from '../../coupler/core/climate.js';
+import { HOUR } from '../../coupler/core/constants.js';
+import { regularGridOptions } from '../../coupler/core/grid/options.js';
+import { group, interval, intervalOrOff, quantity } from '../../coupler/core/options.js';
+
+const shared = {
+  // The sun is sampled once a step, so a longer one would miss the daily cycle.
+  step: interval(3 * HOUR).default('PT1H').describe('Time step, and that of the surface fluxes'),
+  climate: climateOption.describe('The built-in monthly climatology, or a zonally uniform one'),
+};
+
+const boundaryLayer = group({
+  type: z.literal('boundary-layer').default('boundary-layer'),
+  grid: regularGridOptions.prefault({ type: 'lonlat', columns: 96, rows: 72 }),
+  ...shared,
+  levels: z
+    .array(quantity('Pa', 50, 20000))
+    .min(1, 'Give at least one level.')
+    .refine((levels) => levels.reduce((sum, each) => sum + each, 0) <= 40000, 'The columns must leave room for the stub. Give at most 40000 Pa in all.')
+    .default([600, 1000, 1600, 2400, 3400, 5000])
+    .describe('Thickness of each level, from the ground up [Pa]'),
+  relaxation: group({
+    wind: interval().default('PT1H').describe('Time in which the wind follows the climatology'),
+    temperature: intervalOrOff().default('PT6H').describe('Likewise for temperature; false leaves it free'),
+    humidity: intervalOrOff().default('PT6H').describe('Likewise for humidity; false leaves it free'),
+  }).prefault({}),
+  stub: group({
+    heatDiffusivity: quantity('m2/s', 0, 1e8).default(2.5e6).describe('[m²/s]'),
+    waterDiffusivity: quantity('m2/s', 0, 1e8).default(1e6).describe('[m²/s]'),
+  }).prefault({}),
+});
+
+const prescribed = group({
+  type: z.literal('prescribed'),
+  grid: regularGridOptions.prefault({ type: 'lonlat', columns: 180, rows: 90 }),
+  ...shared,
+});
+
+export const atmosphereOptions = z.discriminatedUnion('type', [boundaryLayer, prescribed]);
+export type AtmosphereOptions = z.input<typeof atmosphereOptions>;
+export type BoundaryLayerOptions = z.output<typeof boundaryLayer>;

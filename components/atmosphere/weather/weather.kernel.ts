@@ -1,0 +1,27 @@
+import { ZERO_CELSIUS } from '../../../coupler/core/constants.js';
+import { clamp, maximum, square } from '../../../coupler/core/kernels/math.kernel.js';
+import type { Cells, Int } from '../../../coupler/core/kernels/types.js';
+import type { AirState } from '../../../coupler/core/surface-fields.js';
+
+/** Near the surface: temperature and humidity at 2 m, wind at 10 m. */
+export interface Weather {
+  readonly temperature: Cells; // [K]
+  readonly humidity: Cells; // [kg/kg]
+  readonly windX: Cells; // [m/s]
+  readonly windY: Cells;
+  readonly speed: Cells; // mean speed, which exceeds that of the mean wind [m/s]
+  readonly pressure: Cells; // [Pa]
+  readonly cloud: Cells; // fraction
+}
+
+/** The storms that a monthly mean hides [m/s]. Without them, stress and evaporation would be far too weak. */
+export function gustinessOf(weather: Weather, cell: Int): number {
+  return Math.sqrt(maximum(0, square(weather.speed[cell]) - square(weather.windX[cell]) - square(weather.windY[cell])));
+}
+
+/** Shares `rate` [kg/m²/s] between snow, which it all is at 0 °C, and rain, which it all is at 2 °C. */
+export function precipitate(air: AirState, cell: Int, rate: number, temperature: number): void {
+  const rain = rate * clamp((temperature - ZERO_CELSIUS) / 2, 0, 1);
+  air.rainRate[cell] = rain;
+  air.snowRate[cell] = rate - rain;
+}

@@ -1,0 +1,104 @@
+/** Thermodynamic sea ice on the ocean's grid: one thickness in each cell, with leads and snow. */
+import { z } from 'zod';
+import { monthlyClimate } from '../../coupler/core/climate.js';
+import { type Component, Publisher } from '../../coupler/core/component.js';
+import { bind } from '../../coupler/core/kernels/bind.js';
+import { allocateEach } from '../../coupler/core/kernels/memory.js';
+import { cellRegion } from '../../coupler/core/kernels/regions.js';
+import { group, interval, parseOptions, quantity } from '../../coupler/core/options.js';
+import { createSkinState, createSurfaceFluxes, createUnderIceFluxes } from '../../coupler/core/surface-fields.js';
+import { parseSeconds } from '../../coupler/core/time/duration.js';
+import type { Variable } from '../../coupler/core/variable.js';
+import { type IceSummary, summariseIce } from './diagnostics.kernel.js';
+import { layClimatologicalIce } from './initial-state.js';
+import type { IceState, Layer } from './state.js';
+import { stepIce } from './thermodynamics/growth.kernel.js';
+import { describeIceSkin } from './thermodynamics/skin.kernel.js';
+
+export const seaIceOptions = group({
+  step: interval().default('PT1H').describe('Time step'),
+  initial: z.enum(['earth', 'idealised', 'none']).default('earth').describe("Ice where that climate's sea surface is near freezing, or none"),
+  newIceThickness: quantity('m', 0.05, 2).default(0.3).describe('Of ice that forms in leads [m]'),
+  largestConcentration: quantity('', 0.5, 1).default(0.99).describe('Leads keep the rest of a cell open'),
+  salinity: quantity('g/kg', 0, 20).default(4).describe('Of new ice [g/kg]'),
+  snowAlbedo: quantity('', 0.3, 1).default(0.83).describe('Of cold snow'),
+  iceAlbedo: quantity('', 0.3, 1).default(0.66).describe('Of cold, thick, bare ice'),
+});
+export type SeaIceOptions = z.input<typeof seaIceOptions>;
+
+const MASS_RANGE = [0, 1e5] as const; // [kg/m²]
+
+function describeState(ice: IceState): Variable[] {
+  const layer = (name: string, description: string, { mass, enthalpy }: Layer): Variable[] => [
+    { name: `${name}Mass`, units: 'kg m-2', description: `Mass of ${description}`, values: mass, range: MASS_RANGE },
+    { name: `${name}Enthalpy`, units: 'J m-2', description: `Enthalpy of ${description}`, values: enthalpy },
+  ];
+  return [
+    { name: 'concentration', units: '1', description: 'Share of the cell under ice', values: ice.concentration, range: [0, 1] },
+    ...layer('snow', 'the snow', ice.snow),
+    ...layer('upper', 'the upper layer', ice.upper),
+    ...layer('lower', 'the lower layer', ice.lower),
+    { name: 'salt', units: 'g m-2', description: 'Salt in the ice', values: ice.salt },
+    { name: 'surfaceTemperature', units: 'degC', description: 'Temperature of the skin', values: ice.surfaceTemperature, range: [-120, 1] },
+  ];
+}
+
+function describeOutput(summary: IceSummary, skinTemperature: Float64Array): Variable[] {
+  const weightedBy = 'siconc';
+  return [
+    { name: 'siconc', units: '%', description: 'Share of the cell under ice', standardName: 'sea_ice_area_fraction', values: summary.percentage },
+    { name: 'sivol', units: 'm', description: 'Volume of ice per area of cell', standardName: 'sea_ice_thickness', values: summary.volume },
+    { name: 'sithick', units: 'm', description: 'Thickness of the ice', standardName: 'sea_ice_thickness', values: summary.thickness, weightedBy },
+    { name: 'sisnthick', units: 'm', description: 'Depth of snow on the ice', standardName: 'surface_snow_thickness', values: summary.snowDepth, weightedBy },
+    { name: 'sitemptop', units: 'K', description: 'Temperature of the skin', standardName: 'sea_ice_surface_temperature', values: skinTemperature, weightedBy },
+  ];
+}
+
+export async function createSeaIce({ mesh, area }: Pick<Component, 'mesh' | 'area'>, options: SeaIceOptions = {}): Promise<Component & { readonly ice: IceState }> {
+  const { step: duration, initial, ...parameters } = parseOptions(seaIceOptions, options);
+  const [step, cells] = [parseSeconds(duration), mesh.size];
+  const layer = (): Layer => allocateEach(cells, 'mass', 'enthalpy');
+  const ice = { ...allocateEach(cells, 'concentration', 'salt', 'surfaceTemperature'), snow: layer(), upper: layer(), lower: layer() };
+  const imports = { ...createSurfaceFluxes(cells), ...allocateEach(cells, 'seaSurfaceTemperature', 'seaSurfaceSalinity', 'frazilHeat') };
+  const [skin, ocean] = [createSkinState(cells), createUnderIceFluxes(cells)];
+  const publisher = new Publisher({ ...skin, ...ocean, iceConcentration: ice.concentration });
+  const summary = allocateEach(cells, 'heat', 'water', 'salt', 'percentage', 'volume', 'thickness', 'snowDepth');
+  const seaSurface = initial === 'none' ? undefined : await monthlyClimate(initial, 'tos', mesh);
+
+  const region = cellRegion(cells, 10);
+  const grow = bind(stepIce, region, ice, imports, skin, ocean, parameters, step);
+  const describeSkin = bind(describeIceSkin, region, ice, parameters, skin, step);
+  const summarise = bind(summariseIce, cellRegion(cells), ice, summary);
+
+  return {
+    role: 'sea-ice',
+    mesh,
+    area,
+    step,
+    ice,
+    imports,
+    optionalImports: ['frazilHeat'],
+    exports: publisher.exports,
+    packets: publisher.packets,
+    sources: [],
+    state: describeState(ice),
+    diagnostics: describeOutput(summary, skin.skinTemperature),
+    initialise(time, calendar) {
+      if (seaSurface) layClimatologicalIce(ice, area, seaSurface, calendar.yearFraction(time), parameters);
+    },
+    start(time) {
+      describeSkin();
+      publisher.publishStates(time);
+    },
+    advance(time) {
+      grow();
+      describeSkin();
+      publisher.publish(time + step);
+    },
+    stocks() {
+      summarise();
+      return summary;
+    },
+    updateDiagnostics: summarise,
+  };
+}

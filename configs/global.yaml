@@ -1,0 +1,34 @@
+# yaml-language-server: $schema=schema.json
+description: The real Earth for a year, with a 4° ocean, sea ice, land and a relaxed boundary-layer atmosphere
+
+start: 2001-01-01
+duration: P1Y
+calendar: proleptic_gregorian
+coupling:
+  interval: PT2H
+output:
+  every: P1M
+
+atmosphere:
+  type: boundary-layer
+  grid: { type: lonlat, columns: 96, rows: 72 }
+  step: PT1H
+  relaxation:
+    temperature: PT6H # false leaves it free
+    humidity: PT6H
+
+ocean:
+  grid: { type: tripolar, columns: 90, rows: 36, capRows: 7 }
+  levels: [20, 20, 25, 35, 50, 70, 100, 140, 190, 250, 320, 400, 480, 560, 640, 700, 750, 750] # [m]
+  step: PT1H
+  viscosity:
+    horizontal: 4e5 m2/s
+  eddies:
+    gentMcWilliams: 1000 m2/s
+    redi: 1000 m2/s
+
+sea-ice:
+  step: PT1H
+
+land:
+  step: PT1H

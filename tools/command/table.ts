@@ -1,0 +1,23 @@
+import { QUANTITIES } from '../../coupler/core/fields.js';
+import { type LedgerReport, QUANTITY_UNITS } from '../../coupler/ledger/ledger.js';
+
+/** Aligns columns: the first `textColumns` to the left, the rest to the right. */
+export function formatTable(rows: readonly (readonly string[])[], textColumns = 1): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const pad = (text: string, column: number): string => (column < textColumns ? text.padEnd(widths[column]) : text.padStart(widths[column]));
+  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}
+
+/** Leaves out the budgets in which nothing was ever held or moved. */
+export function formatLedger(report: LedgerReport): string {
+  const rows = Object.entries(report).flatMap(([account, budgets]) =>
+    QUANTITIES.flatMap((quantity) => {
+      const { start, end, inflow, relative } = budgets[quantity];
+      const amounts = Object.values(inflow);
+      if (start === 0 && end === 0 && amounts.every((amount) => amount === 0)) return [];
+      const figures = [end, end - start, amounts.reduce((sum, amount) => sum + amount, 0)].map((figure) => figure.toExponential(5));
+      return [[account, `${quantity} [${QUANTITY_UNITS[quantity]}]`, ...figures, relative.toExponential(1)]];
+    }),
+  );
+  return formatTable([['Ledger', '', 'stock', 'change', 'inflow', 'relative residual'], ...rows], 2);
+}

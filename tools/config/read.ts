@@ -1,0 +1,103 @@
+/** Reads a config and its overrides, and says where any fault lies. */
+import { readFileSync, statSync } from 'node:fs';
+import { parse as parsePath } from 'node:path';
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parse, parseDocument } from 'yaml';
+import { InputError, messageOf, suggest } from '../../coupler/core/errors.js';
+import { OptionError, parseOptions } from '../../coupler/core/options.js';
+import { type Config, configSchema } from './schema.js';
+import { shippedNames, shippedPath } from './shipped.js';
+
+export interface LoadedConfig {
+  /** The file's name without its folder and ending. */
+  readonly name: string;
+  readonly config: Config;
+  /** Adds the file and line, or the override, to an `InputError`; passes any other error on. */
+  locate(error: unknown): unknown;
+}
+
+interface Override {
+  readonly text: string;
+  readonly path: readonly string[];
+  readonly value: unknown;
+}
+
+function findFile(given: string): string {
+  const found = statSync(given, { throwIfNoEntry: false });
+  if (found && !found.isDirectory()) return given;
+  if (shippedNames().includes(given)) return shippedPath(given);
+  if (found) throw new InputError(`${given} is a folder. Name a YAML file, such as its config.yaml.`);
+  throw new InputError(`${given} is neither a file nor a shipped config. ${suggest(given, shippedNames())}`);
+}
+
+function readText(file: string): string {
+  const bytes = readFileSync(file);
+  // Windows editors and shells may save text as UTF-16, which they mark.
+  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
+  } catch {
+    throw new InputError(`${file} is not UTF-8 text. Save it as UTF-8.`);
+  }
+}
+
+function parseOverride(text: string): Override {
+  const [, path, value] = /^([\w-]+(?:\.[\w-]+)*)=(.+)$/s.exec(text) ?? [];
+  if (!path) throw new InputError(`--set ${text}: write it as path=value, as in duration=P30D or ocean.step=PT30M.`);
+  try {
+    return { text, path: path.split('.'), value: parse(value, { logLevel: 'error' }) };
+  } catch (error) {
+    throw new InputError(`--set ${text}: the value is not YAML. ${messageOf(error).split('\n')[0]}`);
+  }
+}
+
+/** A copy of `tree` with `value` at `path`. Null removes the key. */
+function withValue(tree: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
+  if (Array.isArray(tree) && Object.hasOwn(tree.slice(), key) && key !== 'length') {
+    return tree.with(Number(key), rest.length > 0 ? withValue(tree[Number(key)], rest, value) : value);
+  }
+  const entries = new Map(typeof tree === 'object' && tree !== null ? Object.entries(tree) : []);
+  if (rest.length === 0 && value === null) entries.delete(key);
+  else entries.set(key, rest.length > 0 ? withValue(entries.get(key), rest, value) : value);
+  return Object.fromEntries(entries);
+}
+
+/** Where the deepest part of `path` that the file has begins. */
+function offsetOf(document: Document, path: readonly PropertyKey[]): number {
+  let node: unknown = document.contents;
+  let offset = document.contents?.range?.[0] ?? 0;
+  for (const key of path) {
+    if (isAlias(node)) node = node.resolve(document);
+    const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key) : undefined;
+    const marker = isSeq(node) ? node.items[Number(key)] : pair?.key;
+    if (!isNode(marker)) break;
+    offset = marker.range?.[0] ?? offset;
+    node = pair ? pair.value : marker;
+  }
+  return offset;
+}
+
+/** `given` is a YAML file or the name of a shipped config; each of `settings` is `path=value`. */
+export function readConfig(given: string, settings: readonly string[] = []): LoadedConfig {
+  const file = findFile(given);
+  const lineCounter = new LineCounter();
+  const document = parseDocument(readText(file), { lineCounter, prettyErrors: false, merge: true, logLevel: 'error' });
+  const placeAt = (offset: number): string => `${file}:${lineCounter.linePos(offset).line}:${lineCounter.linePos(offset).col}`;
+  const [fault] = [...document.errors, ...document.warnings];
+  if (fault) throw new InputError(`${placeAt(fault.pos[0])}: ${fault.message.replace(/[.;].*$/s, '')}. Mend the YAML there.`);
+  if (!document.contents) throw new InputError(`${file}:1:1: the config is empty. "fluxweave init global" gives one to start from.`);
+  const overrides = settings.map(parseOverride);
+
+  const locate = (error: unknown): unknown => {
+    if (!(error instanceof OptionError)) return error instanceof InputError ? new InputError(`${file}: ${error.message}`) : error;
+    const { path } = error.problem;
+    const override = overrides.findLast((each) => path.length > 0 && each.path.every((key, depth) => depth >= path.length || key === String(path[depth])));
+    return new InputError(`${override ? `--set ${override.text}` : placeAt(offsetOf(document, path))}: ${error.message}`);
+  };
+  try {
+    const tree = overrides.reduce((each, { path, value }) => withValue(each, path, value), document.toJS());
+    return { name: parsePath(file).name, config: parseOptions(configSchema, tree), locate };
+  } catch (error) {
+    // The YAML library finds a broken alias only as it builds the values.
+    throw locate(error instanceof InputError ? error : new InputError(messageOf(error)));
+  }
+}

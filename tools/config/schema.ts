@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { atmosphereOptions } from '../../components/atmosphere/options.js';
+import { landOptions } from '../../components/land/land.js';
+import { oceanOptions } from '../../components/ocean/options.js';
+import { seaIceOptions } from '../../components/sea-ice/sea-ice.js';
+import { group, period } from '../../coupler/core/options.js';
+import { clockOptions } from '../../coupler/run/options.js';
+
+export const configSchema = group({
+  description: z.string().optional().describe('One line on what the experiment is'),
+  ...clockOptions,
+  duration: period().default('P1Y').describe('Length of the run, in ISO 8601'),
+  output: group({ every: period().default('P1M').describe('Length of each time mean') }).prefault({}),
+  atmosphere: atmosphereOptions.prefault({}),
+  ocean: oceanOptions.prefault({}),
+  'sea-ice': seaIceOptions.optional().describe('Left out, there is no sea ice; {} gives the defaults'),
+  land: landOptions.optional().describe('Left out, there is no land; {} gives the defaults'),
+});
+
+export type Config = z.output<typeof configSchema>;
+
+export function jsonSchema(): object {
+  return { title: 'A fluxweave experiment', ...z.toJSONSchema(configSchema, { io: 'input' }) };
+}

@@ -1,0 +1,15 @@
+/** The public API. What is exported here keeps working in every later release. */
+export { createAtmosphere } from '../components/atmosphere/create.js';
+export type { AtmosphereOptions } from '../components/atmosphere/options.js';
+export { createLand, type LandOptions } from '../components/land/land.js';
+export { createOcean } from '../components/ocean/create.js';
+export type { OceanOptions } from '../components/ocean/options.js';
+export { createSeaIce, type SeaIceOptions } from '../components/sea-ice/sea-ice.js';
+export type { Component, Packet, Role } from '../coupler/core/component.js';
+export { InputError, ModelFailure } from '../coupler/core/errors.js';
+export { FIELDS, type FieldName } from '../coupler/core/fields.js';
+export { configureKernels, type KernelOptions } from '../coupler/core/kernels/backend.js';
+export type { LedgerReport } from '../coupler/ledger/ledger.js';
+export { type CoupledModel, couple } from '../coupler/run/model.js';
+export type { CouplingOptions } from '../coupler/run/options.js';
+export { recordOutput } from '../coupler/run/output/output.js';
