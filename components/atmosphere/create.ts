@@ -10,5 +10,7 @@ import { createPrescribedAtmosphere } from './prescribed/prescribed.js';
 export async function createAtmosphere(options: AtmosphereOptions = {}): Promise<Component> {
   const parsed = parseOptions(atmosphereOptions, options);
   const [grid, step] = [createGrid(parsed.grid), parseSeconds(parsed.step)];
-  return parsed.type === 'prescribed' ? createPrescribedAtmosphere(grid, step, parsed.climate) : createBoundaryLayerAtmosphere(grid, step, parsed);
+  return parsed.type === 'prescribed'
+    ? createPrescribedAtmosphere(grid, step, parsed.climate)
+    : createBoundaryLayerAtmosphere(grid, step, parsed);
 }

@@ -6,7 +6,9 @@ import { group, interval, intervalOrOff, quantity } from '../../coupler/core/opt
 
 const shared = {
   // The sun is sampled once a step, so a longer one would miss the daily cycle.
-  step: interval(3 * HOUR).default('PT1H').describe('Time step, and that of the surface fluxes'),
+  step: interval(3 * HOUR)
+    .default('PT1H')
+    .describe('Time step, and that of the surface fluxes'),
   climate: climateOption.describe('The built-in monthly climatology, or a zonally uniform one'),
 };
 
@@ -17,7 +19,10 @@ const boundaryLayer = group({
   levels: z
     .array(quantity('Pa', 50, 20000))
     .min(1, 'Give at least one level.')
-    .refine((levels) => levels.reduce((sum, each) => sum + each, 0) <= 40000, 'The columns must leave room for the stub. Give at most 40000 Pa in all.')
+    .refine(
+      (levels) => levels.reduce((sum, each) => sum + each, 0) <= 40000,
+      'The columns must leave room for the stub. Give at most 40000 Pa in all.',
+    )
     .default([600, 1000, 1600, 2400, 3400, 5000])
     .describe('Thickness of each level, from the ground up [Pa]'),
   relaxation: group({

@@ -51,7 +51,13 @@ function groundConductance(land: LandState, cell: Int): number {
   return 1 / (SKIN_RESISTANCE + SNOW_RESISTANCE * minimum(land.snow[cell], INSULATING_SNOW));
 }
 
-export function describeLandSkin(span: Span, land: LandState, parameters: LandParameters, skin: SkinState, dt: number): void {
+export function describeLandSkin(
+  span: Span,
+  land: LandState,
+  parameters: LandParameters,
+  skin: SkinState,
+  dt: number,
+): void {
   for (let cell = span.first; cell < span.last; cell++) {
     const snow = land.snow[cell];
     const cover = snow / (snow + PATCH_SNOW);
@@ -71,7 +77,16 @@ export function describeLandSkin(span: Span, land: LandState, parameters: LandPa
 }
 
 /** `release` is the share of each cell's river that reaches its mouth in a step; `outflow` is left with that flow. */
-export function stepLand(span: Span, land: LandState, fluxes: SurfaceFluxes, skin: SkinState, parameters: LandParameters, release: Cells, outflow: RunoffFluxes, dt: number): void {
+export function stepLand(
+  span: Span,
+  land: LandState,
+  fluxes: SurfaceFluxes,
+  skin: SkinState,
+  parameters: LandParameters,
+  release: Cells,
+  outflow: RunoffFluxes,
+  dt: number,
+): void {
   for (let cell = span.first; cell < span.last; cell++) {
     const conductance = groundConductance(land, cell);
     const evaporated = dt * fluxes.evaporation[cell];
@@ -79,7 +94,8 @@ export function stepLand(span: Span, land: LandState, fluxes: SurfaceFluxes, ski
     const snowfall = dt * fluxes.snow[cell];
 
     // Snow is kept at 0 °C, so the skin makes up the rest of its enthalpy.
-    const fromAir = fluxes.netShortwave[cell] + fluxes.netLongwave[cell] - fluxes.sensibleHeat[cell] - fluxes.evaporationHeat[cell];
+    const fromAir =
+      fluxes.netShortwave[cell] + fluxes.netLongwave[cell] - fluxes.sensibleHeat[cell] - fluxes.evaporationHeat[cell];
     const heat = dt * (fromAir + fluxes.snowHeat[cell]) + FUSION_HEAT * (snowfall - sublimed); // [J/m²]
     const free = land.skinTemperature[cell] + (heat / dt - skin.skinHeatFlux[cell]) / skin.skinConductance[cell];
     const capacity = dt * skin.skinConductance[cell]; // [J/m²/K]
@@ -111,7 +127,10 @@ export function stepLand(span: Span, land: LandState, fluxes: SurfaceFluxes, ski
 
 export function findLandStocks(span: Span, land: LandState, stocks: LandStocks): void {
   for (let cell = span.first; cell < span.last; cell++) {
-    const ground = SKIN_CAPACITY * land.skinTemperature[cell] + TOPSOIL_CAPACITY * land.topsoilTemperature[cell] + SUBSOIL_CAPACITY * land.subsoilTemperature[cell];
+    const ground =
+      SKIN_CAPACITY * land.skinTemperature[cell] +
+      TOPSOIL_CAPACITY * land.topsoilTemperature[cell] +
+      SUBSOIL_CAPACITY * land.subsoilTemperature[cell];
     stocks.heat[cell] = ground - FUSION_HEAT * land.snow[cell] + land.riverHeat[cell];
     stocks.water[cell] = land.soilWater[cell] + land.snow[cell] + land.riverWater[cell];
   }

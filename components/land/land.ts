@@ -19,9 +19,13 @@ import { describeLandSkin, findLandStocks, type LandState, SNOW_CAP, stepLand } 
 import { findDrainage } from './rivers.js';
 
 export const landOptions = group({
-  step: interval(12 * HOUR).default('PT1H').describe('Time step'),
+  step: interval(12 * HOUR)
+    .default('PT1H')
+    .describe('Time step'),
   climate: climateOption.describe("The Earth's relief and first temperatures, or flat land in the idealised climate"),
-  bucketCapacity: quantity('kg/m2', 1, 2000).default(150).describe('Water that the soil holds before it runs off [kg/m²]'),
+  bucketCapacity: quantity('kg/m2', 1, 2000)
+    .default(150)
+    .describe('Water that the soil holds before it runs off [kg/m²]'),
   albedo: quantity('', 0, 1).default(0.2).describe('Of ground without snow'),
   riverSpeed: quantity('m/s', 0.01, 10).default(0.5).describe('Sets how long runoff takes to reach the sea [m/s]'),
 });
@@ -32,8 +36,20 @@ const TEMPERATURE_RANGE = [-120, 120] as const; // [°C]
 const STORE_RANGE = [-1e-9, 1e6] as const;
 
 function describeState(land: LandState): Variable[] {
-  const temperature = (name: keyof LandState, of: string): Variable => ({ name, units: 'degC', description: `Temperature of the ${of}`, values: land[name], range: TEMPERATURE_RANGE });
-  const store = (name: keyof LandState, description: string): Variable => ({ name, units: 'kg m-2', description, values: land[name], range: STORE_RANGE });
+  const temperature = (name: keyof LandState, of: string): Variable => ({
+    name,
+    units: 'degC',
+    description: `Temperature of the ${of}`,
+    values: land[name],
+    range: TEMPERATURE_RANGE,
+  });
+  const store = (name: keyof LandState, description: string): Variable => ({
+    name,
+    units: 'kg m-2',
+    description,
+    values: land[name],
+    range: STORE_RANGE,
+  });
   return [
     temperature('skinTemperature', 'skin'),
     temperature('topsoilTemperature', 'topsoil'),
@@ -61,18 +77,44 @@ function initialise(land: LandState, air: readonly Float64Array[], yearFraction:
 async function valleyHeights(grid: Grid, climate: Climate): Promise<Float64Array> {
   if (climate === 'idealised' || grid.surface === 'plane') return new Float64Array(grid.size);
   const [elevation] = await builtInField('topography', 'elevation');
-  return grid.cellsOf((cell) => Math.max(0, mean(samplesIn(grid, cell, elevation, 6).sort((a, b) => a - b).slice(0, 12))));
+  return grid.cellsOf((cell) =>
+    Math.max(
+      0,
+      mean(
+        samplesIn(grid, cell, elevation, 6)
+          .sort((a, b) => a - b)
+          .slice(0, 12),
+      ),
+    ),
+  );
 }
 
 export async function createLand({ mesh }: Pick<Component, 'mesh'>, options: LandOptions = {}): Promise<Component> {
   const { step: duration, climate, riverSpeed, ...parameters } = parseOptions(landOptions, options);
-  if (!(mesh instanceof Grid)) throw new InputError('Rivers need a structured grid. Create the land from a built-in atmosphere.');
+  if (!(mesh instanceof Grid))
+    throw new InputError('Rivers need a structured grid. Create the land from a built-in atmosphere.');
   const [step, cells] = [parseSeconds(duration), mesh.size];
-  const land = allocateEach(cells, 'skinTemperature', 'topsoilTemperature', 'subsoilTemperature', 'soilWater', 'snow', 'riverWater', 'riverHeat');
+  const land = allocateEach(
+    cells,
+    'skinTemperature',
+    'topsoilTemperature',
+    'subsoilTemperature',
+    'soilWater',
+    'snow',
+    'riverWater',
+    'riverHeat',
+  );
   const imports = { ...createSurfaceFluxes(cells), landFraction: allocate(cells) };
   const [skin, outflow, atMouths] = [createSkinState(cells), createRunoffFluxes(cells), createRunoffFluxes(cells)];
   const publisher = new Publisher({ ...skin, ...atMouths });
-  const { area, percentage, release, ...stocks } = allocateEach(cells, 'area', 'percentage', 'release', 'heat', 'water');
+  const { area, percentage, release, ...stocks } = allocateEach(
+    cells,
+    'area',
+    'percentage',
+    'release',
+    'heat',
+    'water',
+  );
   const [air, elevation] = await Promise.all([monthlyClimate(climate, 'tas', mesh), valleyHeights(mesh, climate)]);
 
   const region = cellRegion(cells, 4);
@@ -92,11 +134,36 @@ export async function createLand({ mesh }: Pick<Component, 'mesh'>, options: Lan
     sources: [],
     state: describeState(land),
     diagnostics: [
-      { name: 'ts', units: 'K', description: 'Temperature of the skin', standardName: 'surface_temperature', values: skin.skinTemperature },
-      { name: 'mrso', units: 'kg m-2', description: 'Water in the soil', standardName: 'mass_content_of_water_in_soil', values: land.soilWater },
+      {
+        name: 'ts',
+        units: 'K',
+        description: 'Temperature of the skin',
+        standardName: 'surface_temperature',
+        values: skin.skinTemperature,
+      },
+      {
+        name: 'mrso',
+        units: 'kg m-2',
+        description: 'Water in the soil',
+        standardName: 'mass_content_of_water_in_soil',
+        values: land.soilWater,
+      },
       { name: 'snw', units: 'kg m-2', description: 'Snow', standardName: 'surface_snow_amount', values: land.snow },
-      { name: 'mrro', units: 'kg m-2 s-1', description: 'Runoff and calving from the cell, as they reach the sea', standardName: 'runoff_flux', values: outflow.runoff },
-      { name: 'sftlf', units: '%', description: 'Share of the cell that is land; the other fields are means over it', standardName: 'land_area_fraction', values: percentage, isFixed: true },
+      {
+        name: 'mrro',
+        units: 'kg m-2 s-1',
+        description: 'Runoff and calving from the cell, as they reach the sea',
+        standardName: 'runoff_flux',
+        values: outflow.runoff,
+      },
+      {
+        name: 'sftlf',
+        units: '%',
+        description: 'Share of the cell that is land; the other fields are means over it',
+        standardName: 'land_area_fraction',
+        values: percentage,
+        isFixed: true,
+      },
     ],
     initialise: (time, calendar) => initialise(land, air, calendar.yearFraction(time), parameters.bucketCapacity),
     start(time) {
@@ -105,8 +172,14 @@ export async function createLand({ mesh }: Pick<Component, 'mesh'>, options: Lan
       percentage.set(imports.landFraction.map((fraction) => 100 * fraction));
       release.set(distance.map((length) => 1 - Math.exp((-step * riverSpeed) / length)));
       const sources = [...area.keys()].filter((cell) => area[cell] > 0);
-      const network = sparseRows(sources.map((source) => ({ source, target: mouth[source], weight: area[source] / area[mouth[source]] })), cells);
-      gatherAtMouths = inTurn(sparseProduct(network, outflow.runoff, atMouths.runoff), sparseProduct(network, outflow.runoffHeat, atMouths.runoffHeat));
+      const network = sparseRows(
+        sources.map((source) => ({ source, target: mouth[source], weight: area[source] / area[mouth[source]] })),
+        cells,
+      );
+      gatherAtMouths = inTurn(
+        sparseProduct(network, outflow.runoff, atMouths.runoff),
+        sparseProduct(network, outflow.runoffHeat, atMouths.runoffHeat),
+      );
       describeSkin();
       publisher.publishStates(time);
     },

@@ -109,7 +109,10 @@ export function allocateOcean(layout: Layout, geometry: Geometry): OceanArrays {
     geometry,
     water: { ...layout.volumes('thickness', 'temperature', 'salinity'), seaLevel: layout.plane() },
     flow: { x: faceFlow(), y: faceFlow() },
-    hydrostatics: { ...layout.volumes('height', 'byTemperature', 'bySalinity'), ...forFlow('weight', 'pressure', 'sensitivity') },
+    hydrostatics: {
+      ...layout.volumes('height', 'byTemperature', 'bySalinity'),
+      ...forFlow('weight', 'pressure', 'sensitivity'),
+    },
     surface: layout.planes('heat', 'sunlight', 'water', 'salt', 'stressX', 'stressY'),
     forFlow,
     forTracers,

@@ -12,7 +12,15 @@ export interface ColumnPhysics {
 }
 
 /** All that happens within a column, in one visit while its row is in the cache. */
-export function stepColumns(span: Span, geometry: Geometry, physics: ColumnPhysics, hydrostatics: Hydrostatics, water: Water, lift: Volume, dt: number): void {
+export function stepColumns(
+  span: Span,
+  geometry: Geometry,
+  physics: ColumnPhysics,
+  hydrostatics: Hydrostatics,
+  water: Water,
+  lift: Volume,
+  dt: number,
+): void {
   addSurfaceFluxes(span, physics.surface, water, dt);
   remapWater(span, geometry, water, lift);
   addInteriorSources(span, physics.surface.sunlight, physics.sunlightReach, physics.lateralGain, water, dt);

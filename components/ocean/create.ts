@@ -36,5 +36,11 @@ export async function createOcean(options: OceanOptions = {}): Promise<Component
   const grid = createGrid(shape);
   const depth = await findDepths(grid, levels, bathymetry);
   checkPoles(grid, depth);
-  return new Ocean({ grid, levels, depth, physics, initial: initial === 'earth' ? await observedState(grid) : () => idealisedState(grid) });
+  return new Ocean({
+    grid,
+    levels,
+    depth,
+    physics,
+    initial: initial === 'earth' ? await observedState(grid) : () => idealisedState(grid),
+  });
 }

@@ -36,7 +36,13 @@ export function findOceanStocks(span: Span, water: Water, stocks: OceanStocks): 
   }
 }
 
-export function findOceanDiagnostics(span: Span, flow: Flow, surface: SurfaceForcing, frazilHeat: Cells, diagnostics: OceanDiagnostics): void {
+export function findOceanDiagnostics(
+  span: Span,
+  flow: Flow,
+  surface: SurfaceForcing,
+  frazilHeat: Cells,
+  diagnostics: OceanDiagnostics,
+): void {
   const { first, last, shift, compact, row, slab, levels } = span;
   const { cosine, sine } = diagnostics;
   for (let k = 0; k < levels; k++) {
@@ -49,7 +55,8 @@ export function findOceanDiagnostics(span: Span, flow: Flow, surface: SurfaceFor
     }
   }
   for (let column = first; column < last; column++) {
-    diagnostics.heatFlux[column + compact] = HEAT_PER_VOLUME * (surface.heat[column] + surface.sunlight[column]) + frazilHeat[column + compact];
+    diagnostics.heatFlux[column + compact] =
+      HEAT_PER_VOLUME * (surface.heat[column] + surface.sunlight[column]) + frazilHeat[column + compact];
     diagnostics.waterFlux[column + compact] = SEAWATER_DENSITY * surface.water[column];
   }
 }

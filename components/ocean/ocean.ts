@@ -7,7 +7,12 @@ import { Layout } from '../../coupler/core/grid/layout.js';
 import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
 import { allocateEach } from '../../coupler/core/kernels/memory.js';
 import { haloUpdate } from '../../coupler/core/parallel/halo.js';
-import { createRunoffFluxes, createSeaState, createSurfaceFluxes, createUnderIceFluxes } from '../../coupler/core/surface-fields.js';
+import {
+  createRunoffFluxes,
+  createSeaState,
+  createSurfaceFluxes,
+  createUnderIceFluxes,
+} from '../../coupler/core/surface-fields.js';
 import type { Calendar } from '../../coupler/core/time/calendar.js';
 import { parseSeconds } from '../../coupler/core/time/duration.js';
 import type { Variable } from '../../coupler/core/variable.js';
@@ -20,7 +25,13 @@ import { createEddies } from './mixing/eddies.js';
 import type { OceanPhysics } from './options.js';
 import { createGeometry, interfaceDepths } from './setup/geometry.js';
 import { type InitialState, initialise } from './setup/initial-state.js';
-import { findSurfaceState, formFrazil, gatherForcing, type OceanImports, type Restoring } from './surface/forcing.kernel.js';
+import {
+  findSurfaceState,
+  formFrazil,
+  gatherForcing,
+  type OceanImports,
+  type Restoring,
+} from './surface/forcing.kernel.js';
 import { sunlightReach } from './surface/sunlight.js';
 import { createAdvection } from './transport/advection.js';
 import { describeOcean } from './variables.js';
@@ -71,11 +82,25 @@ export class Ocean implements Component {
     const sea = createSeaState(grid.size);
     const exports = { ...sea, ...allocateEach(grid.size, 'frazilHeat') };
     const publisher = new Publisher(physics.frazil ? exports : sea);
-    const relaxation = { temperatureSpeed: 0, salinitySpeed: 0, ...allocateEach(grid.size, 'temperature', 'salinity', 'heatFlux', 'saltFlux'), ...restoring };
+    const relaxation = {
+      temperatureSpeed: 0,
+      salinitySpeed: 0,
+      ...allocateEach(grid.size, 'temperature', 'salinity', 'heatFlux', 'saltFlux'),
+      ...restoring,
+    };
     const eddies = createEddies(arrays, physics.eddies);
     const lift = layout.volume();
-    const mixing = { background: physics.mixing.diffusivity, convective: physics.mixing.convection, added: eddies.diffusivity };
-    const columnPhysics = { surface, sunlightReach: sunlightReach(physics.waterType, edges), lateralGain: eddies.gain, mixing };
+    const mixing = {
+      background: physics.mixing.diffusivity,
+      convective: physics.mixing.convection,
+      added: eddies.diffusivity,
+    };
+    const columnPhysics = {
+      surface,
+      sunlightReach: sunlightReach(physics.waterType, edges),
+      lateralGain: eddies.gain,
+      mixing,
+    };
 
     const takeForcing = inTurn(
       bind(gatherForcing, layout.interior(), geometry, imports, relaxation, water, surface),
@@ -83,7 +108,11 @@ export class Ocean implements Component {
       haloUpdate(layout, surface.stressX, 'centre', 'vector'),
       haloUpdate(layout, surface.stressY, 'centre', 'vector'),
     );
-    const findFaces = inTurn(...AXES.map((axis) => bind(stretchFaces, layout.wholeRows(2, 2), geometry, geometry[axis], water.seaLevel, flow[axis])));
+    const findFaces = inTurn(
+      ...AXES.map((axis) =>
+        bind(stretchFaces, layout.wholeRows(2, 2), geometry, geometry[axis], water.seaLevel, flow[axis]),
+      ),
+    );
     const stepFlow = createDynamics(grid, arrays, physics, dt);
     const advect = createAdvection(arrays, dt);
     const stepVertically = inTurn(
@@ -98,7 +127,8 @@ export class Ocean implements Component {
       bind(findSurfaceState, layout.interior(), water, flow, sea),
     );
 
-    this.initialise = (time: number, calendar: Calendar): void => initialise(grid, arrays, initial(calendar.yearFraction(time)));
+    this.initialise = (time: number, calendar: Calendar): void =>
+      initialise(grid, arrays, initial(calendar.yearFraction(time)));
     this.start = (time: number): void => {
       bind(findSeaLevel, layout.wholeRows(), geometry, water)();
       shareState();
@@ -122,7 +152,11 @@ export class Ocean implements Component {
       findStocks();
       return stocks;
     };
-    const derived = { ...grid.orientation(), ...layout.volumes('eastward', 'northward'), ...allocateEach(grid.size, 'heatFlux', 'waterFlux') };
+    const derived = {
+      ...grid.orientation(),
+      ...layout.volumes('eastward', 'northward'),
+      ...allocateEach(grid.size, 'heatFlux', 'waterFlux'),
+    };
     this.updateDiagnostics = bind(findOceanDiagnostics, layout.interior(), flow, surface, exports.frazilHeat, derived);
     ({ state: this.state, diagnostics: this.diagnostics } = describeOcean(arrays, edges, exports, derived));
     this.mesh = grid;

@@ -8,29 +8,41 @@ export const DEFAULT_LEVELS = [20, 20, 25, 35, 50, 70, 100, 140, 190, 250, 320, 
 
 const physics = {
   step: interval().default('PT1H').describe('Time step of momentum and tracers alike'),
-  barotropicSubsteps: count(2, 10000).multipleOf(2, 'Give an even number.').optional().describe('Substeps of sea level in a step; by default the fewest that are stable'),
+  barotropicSubsteps: count(2, 10000)
+    .multipleOf(2, 'Give an even number.')
+    .optional()
+    .describe('Substeps of sea level in a step; by default the fewest that are stable'),
   equationOfState: group({
     type: z.enum(['teos10', 'linear']).default('teos10').describe('TEOS-10, or a linear density'),
     thermalExpansion: quantity('1/K', 0, 1e-2).default(2e-4).describe('Of the linear form [1/K]'),
     halineContraction: quantity('kg/g', 0, 1e-2).default(7.6e-4).describe('Of the linear form [kg/g]'),
   }).prefault({}),
   viscosity: group({
-    horizontal: quantity('m2/s', 0, 1e8).default(4e5).describe('Laplacian viscosity, lowered where it would be unstable [m²/s]'),
-    scaling: z.enum(['cell-width', 'constant']).default('cell-width').describe('cell-width scales it by Δx over the largest Δx: cos φ on a latitude–longitude grid'),
+    horizontal: quantity('m2/s', 0, 1e8)
+      .default(4e5)
+      .describe('Laplacian viscosity, lowered where it would be unstable [m²/s]'),
+    scaling: z
+      .enum(['cell-width', 'constant'])
+      .default('cell-width')
+      .describe('cell-width scales it by Δx over the largest Δx: cos φ on a latitude–longitude grid'),
     coast: z.enum(['no-slip', 'free-slip']).default('no-slip').describe('Condition at side walls'),
     vertical: quantity('m2/s', 0, 100).default(1e-3).describe('Vertical viscosity [m²/s]'),
   }).prefault({}),
   bottomDrag: group({
     linear: quantity('m/s', 0, 1).default(0).describe('Linear drag [m/s]'),
     quadratic: quantity('', 0, 1).default(2.5e-3).describe('Quadratic drag coefficient'),
-    backgroundSpeed: quantity('m/s', 0, 5).default(0.05).describe('Speed of unresolved tides in the quadratic drag [m/s]'),
+    backgroundSpeed: quantity('m/s', 0, 5)
+      .default(0.05)
+      .describe('Speed of unresolved tides in the quadratic drag [m/s]'),
     noSlip: z.boolean().default(false).describe('Whether the vertical viscosity also acts against the floor'),
   }).prefault({}),
   eddies: group({
     gentMcWilliams: quantity('m2/s', 0, 1e5).default(1000).describe('Thickness diffusivity [m²/s]'),
     redi: quantity('m2/s', 0, 1e5).default(1000).describe('Diffusivity along neutral surfaces [m²/s]'),
     alongLayers: quantity('m2/s', 0, 1e6).default(0).describe('Diffusivity along the model layers [m²/s]'),
-    slopeLimit: quantity('', 1e-5, 1).default(0.004).describe('Steeper neutral slopes are tapered, to level at twice this'),
+    slopeLimit: quantity('', 1e-5, 1)
+      .default(0.004)
+      .describe('Steeper neutral slopes are tapered, to level at twice this'),
   }).prefault({}),
   mixing: group({
     diffusivity: quantity('m2/s', 0, 100).default(3e-5).describe('Background vertical diffusivity [m²/s]'),
@@ -45,8 +57,16 @@ export type OceanPhysics = z.output<typeof oceanPhysicsOptions>;
 
 export const oceanOptions = group({
   grid: gridOptions.prefault({ type: 'tripolar' }),
-  levels: z.array(quantity('m', 0.01, 12000)).min(1, 'Give at least one level.').max(1000, 'Give at most 1000 levels.').default(DEFAULT_LEVELS).describe('Thickness of each level at rest, from the top [m]'),
-  bathymetry: z.enum(['earth', 'flat']).default('earth').describe('The built-in relief, or a floor at the foot of the last level'),
+  levels: z
+    .array(quantity('m', 0.01, 12000))
+    .min(1, 'Give at least one level.')
+    .max(1000, 'Give at most 1000 levels.')
+    .default(DEFAULT_LEVELS)
+    .describe('Thickness of each level at rest, from the top [m]'),
+  bathymetry: z
+    .enum(['earth', 'flat'])
+    .default('earth')
+    .describe('The built-in relief, or a floor at the foot of the last level'),
   initial: climateOption.describe('The built-in climatology, or a thermocline that depends on latitude alone'),
   ...physics,
 });

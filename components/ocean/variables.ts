@@ -13,29 +13,121 @@ export function describeOcean(
   derived: OceanDiagnostics,
 ): { state: Variable[]; diagnostics: Variable[] } {
   const axis: VerticalAxis = { name: 'lev', description: 'Depth of the level at rest', positive: 'down', edges };
-  const volume = (values: Float64Array): Pick<Variable, 'values' | 'view' | 'axis' | 'mask'> => ({ values, view: layout.viewOf(values), axis, mask: geometry.rest });
+  const volume = (values: Float64Array): Pick<Variable, 'values' | 'view' | 'axis' | 'mask'> => ({
+    values,
+    view: layout.viewOf(values),
+    axis,
+    mask: geometry.rest,
+  });
   const [u, v] = [flow.x.velocity, flow.y.velocity];
   const tracers: Variable[] = [
-    { name: 'thkcello', units: 'm', description: 'Cell thickness', standardName: 'cell_thickness', range: [0, 20000], ...volume(water.thickness) },
-    { name: 'thetao', units: 'degC', description: 'Conservative Temperature', standardName: 'sea_water_conservative_temperature', range: [-40, 70], ...volume(water.temperature) },
-    { name: 'so', units: 'g kg-1', description: 'Absolute Salinity', standardName: 'sea_water_absolute_salinity', range: [-5, 100], ...volume(water.salinity) },
+    {
+      name: 'thkcello',
+      units: 'm',
+      description: 'Cell thickness',
+      standardName: 'cell_thickness',
+      range: [0, 20000],
+      ...volume(water.thickness),
+    },
+    {
+      name: 'thetao',
+      units: 'degC',
+      description: 'Conservative Temperature',
+      standardName: 'sea_water_conservative_temperature',
+      range: [-40, 70],
+      ...volume(water.temperature),
+    },
+    {
+      name: 'so',
+      units: 'g kg-1',
+      description: 'Absolute Salinity',
+      standardName: 'sea_water_absolute_salinity',
+      range: [-5, 100],
+      ...volume(water.salinity),
+    },
   ];
   return {
     state: [
-      { name: 'u', units: 'm s-1', description: 'Velocity through the west face', range: SPEED_RANGE, values: u, view: layout.viewOf(u, 'x'), axis },
-      { name: 'v', units: 'm s-1', description: 'Velocity through the south face', range: SPEED_RANGE, values: v, view: layout.viewOf(v, 'y'), axis },
+      {
+        name: 'u',
+        units: 'm s-1',
+        description: 'Velocity through the west face',
+        range: SPEED_RANGE,
+        values: u,
+        view: layout.viewOf(u, 'x'),
+        axis,
+      },
+      {
+        name: 'v',
+        units: 'm s-1',
+        description: 'Velocity through the south face',
+        range: SPEED_RANGE,
+        values: v,
+        view: layout.viewOf(v, 'y'),
+        axis,
+      },
       ...tracers,
     ],
     diagnostics: [
-      { name: 'tos', units: 'degC', description: 'Conservative Temperature of the top cell', standardName: 'sea_surface_temperature', values: exports.seaSurfaceTemperature },
-      { name: 'sos', units: 'g kg-1', description: 'Absolute Salinity of the top cell', standardName: 'sea_surface_salinity', values: exports.seaSurfaceSalinity },
-      { name: 'zos', units: 'm', description: 'Sea level, its global mean included', standardName: 'sea_surface_height_above_geoid', values: water.seaLevel, view: layout.viewOf(water.seaLevel) },
+      {
+        name: 'tos',
+        units: 'degC',
+        description: 'Conservative Temperature of the top cell',
+        standardName: 'sea_surface_temperature',
+        values: exports.seaSurfaceTemperature,
+      },
+      {
+        name: 'sos',
+        units: 'g kg-1',
+        description: 'Absolute Salinity of the top cell',
+        standardName: 'sea_surface_salinity',
+        values: exports.seaSurfaceSalinity,
+      },
+      {
+        name: 'zos',
+        units: 'm',
+        description: 'Sea level, its global mean included',
+        standardName: 'sea_surface_height_above_geoid',
+        values: water.seaLevel,
+        view: layout.viewOf(water.seaLevel),
+      },
       ...tracers,
-      { name: 'uo', units: 'm s-1', description: 'Eastward velocity at the cell centre', standardName: 'eastward_sea_water_velocity', ...volume(derived.eastward) },
-      { name: 'vo', units: 'm s-1', description: 'Northward velocity at the cell centre', standardName: 'northward_sea_water_velocity', ...volume(derived.northward) },
-      { name: 'hfds', units: 'W m-2', description: 'Heat into the ocean, with frazil and the enthalpy of water', standardName: 'surface_downward_heat_flux_in_sea_water', values: derived.heatFlux },
-      { name: 'wfo', units: 'kg m-2 s-1', description: 'Water into the ocean', standardName: 'water_flux_into_sea_water', values: derived.waterFlux },
-      { name: 'deptho', units: 'm', description: 'Depth of the sea floor', standardName: 'sea_floor_depth_below_geoid', values: pack(geometry.depth, layout.viewOf(geometry.depth)), isFixed: true },
+      {
+        name: 'uo',
+        units: 'm s-1',
+        description: 'Eastward velocity at the cell centre',
+        standardName: 'eastward_sea_water_velocity',
+        ...volume(derived.eastward),
+      },
+      {
+        name: 'vo',
+        units: 'm s-1',
+        description: 'Northward velocity at the cell centre',
+        standardName: 'northward_sea_water_velocity',
+        ...volume(derived.northward),
+      },
+      {
+        name: 'hfds',
+        units: 'W m-2',
+        description: 'Heat into the ocean, with frazil and the enthalpy of water',
+        standardName: 'surface_downward_heat_flux_in_sea_water',
+        values: derived.heatFlux,
+      },
+      {
+        name: 'wfo',
+        units: 'kg m-2 s-1',
+        description: 'Water into the ocean',
+        standardName: 'water_flux_into_sea_water',
+        values: derived.waterFlux,
+      },
+      {
+        name: 'deptho',
+        units: 'm',
+        description: 'Depth of the sea floor',
+        standardName: 'sea_floor_depth_below_geoid',
+        values: pack(geometry.depth, layout.viewOf(geometry.depth)),
+        isFixed: true,
+      },
     ],
   };
 }

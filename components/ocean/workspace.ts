@@ -12,7 +12,8 @@ export function createWorkspace(layout: Layout): { readonly forFlow: Lender; rea
   const lender = (): Lender => {
     let lent = 0;
     const next = (): Float64Array => pool[lent++] ?? pool[pool.push(layout.volume()) - 1];
-    return <Name extends string>(...names: Name[]) => Object.fromEntries(names.map((name) => [name, next()])) as Record<Name, Float64Array>;
+    return <Name extends string>(...names: Name[]) =>
+      Object.fromEntries(names.map((name) => [name, next()])) as Record<Name, Float64Array>;
   };
   return { forFlow: lender(), forTracers: lender() };
 }

@@ -13,7 +13,12 @@ export interface Floe {
 const BASE_TEMPERATURE = -1.8; // [°C]
 
 /** Lays ice in a cell, with its temperature falling evenly from the base to the surface. */
-export function layIce(ice: IceState, cell: number, { concentration, thickness, snowDepth, surfaceTemperature }: Floe, salinity: number): void {
+export function layIce(
+  ice: IceState,
+  cell: number,
+  { concentration, thickness, snowDepth, surfaceTemperature }: Floe,
+  salinity: number,
+): void {
   const mass = (ICE_DENSITY * concentration * thickness) / 2;
   const temperatureAt = (share: number): number => surfaceTemperature + share * (BASE_TEMPERATURE - surfaceTemperature);
   ice.concentration[cell] = concentration;
@@ -28,13 +33,26 @@ export function layIce(ice: IceState, cell: number, { concentration, thickness, 
 }
 
 /** Ice where the month's sea surface [°C] is near freezing, and thicker where it is so all year. */
-export function layClimatologicalIce(ice: IceState, area: Float64Array, seaSurface: readonly Float64Array[], yearFraction: number, parameters: IceParameters): void {
-  const cover = seaSurface.map((month) => month.map((temperature) => Math.min(Math.max((-1 - temperature) / 0.7, 0), 1)));
+export function layClimatologicalIce(
+  ice: IceState,
+  area: Float64Array,
+  seaSurface: readonly Float64Array[],
+  yearFraction: number,
+  parameters: IceParameters,
+): void {
+  const cover = seaSurface.map((month) =>
+    month.map((temperature) => Math.min(Math.max((-1 - temperature) / 0.7, 0), 1)),
+  );
   const persistence = annualMean(cover);
   monthAt(cover, yearFraction).forEach((share, cell) => {
     if (area[cell] === 0 || share < 0.1) return;
     const thickness = 0.4 + 1.8 * persistence[cell] ** 4;
-    const floe = { concentration: share * parameters.largestConcentration, thickness, snowDepth: thickness / 12, surfaceTemperature: -6 };
+    const floe = {
+      concentration: share * parameters.largestConcentration,
+      thickness,
+      snowDepth: thickness / 12,
+      surfaceTemperature: -6,
+    };
     layIce(ice, cell, floe, parameters.salinity);
   });
 }

@@ -17,7 +17,10 @@ import { describeIceSkin } from './thermodynamics/skin.kernel.js';
 
 export const seaIceOptions = group({
   step: interval().default('PT1H').describe('Time step'),
-  initial: z.enum(['earth', 'idealised', 'none']).default('earth').describe("Ice where that climate's sea surface is near freezing, or none"),
+  initial: z
+    .enum(['earth', 'idealised', 'none'])
+    .default('earth')
+    .describe("Ice where that climate's sea surface is near freezing, or none"),
   newIceThickness: quantity('m', 0.05, 2).default(0.3).describe('Of ice that forms in leads [m]'),
   largestConcentration: quantity('', 0.5, 1).default(0.99).describe('Leads keep the rest of a cell open'),
   salinity: quantity('g/kg', 0, 20).default(4).describe('Of new ice [g/kg]'),
@@ -34,32 +37,88 @@ function describeState(ice: IceState): Variable[] {
     { name: `${name}Enthalpy`, units: 'J m-2', description: `Enthalpy of ${description}`, values: enthalpy },
   ];
   return [
-    { name: 'concentration', units: '1', description: 'Share of the cell under ice', values: ice.concentration, range: [0, 1] },
+    {
+      name: 'concentration',
+      units: '1',
+      description: 'Share of the cell under ice',
+      values: ice.concentration,
+      range: [0, 1],
+    },
     ...layer('snow', 'the snow', ice.snow),
     ...layer('upper', 'the upper layer', ice.upper),
     ...layer('lower', 'the lower layer', ice.lower),
     { name: 'salt', units: 'g m-2', description: 'Salt in the ice', values: ice.salt },
-    { name: 'surfaceTemperature', units: 'degC', description: 'Temperature of the skin', values: ice.surfaceTemperature, range: [-120, 1] },
+    {
+      name: 'surfaceTemperature',
+      units: 'degC',
+      description: 'Temperature of the skin',
+      values: ice.surfaceTemperature,
+      range: [-120, 1],
+    },
   ];
 }
 
 function describeOutput(summary: IceSummary, skinTemperature: Float64Array): Variable[] {
   const weightedBy = 'siconc';
   return [
-    { name: 'siconc', units: '%', description: 'Share of the cell under ice', standardName: 'sea_ice_area_fraction', values: summary.percentage },
-    { name: 'sivol', units: 'm', description: 'Volume of ice per area of cell', standardName: 'sea_ice_thickness', values: summary.volume },
-    { name: 'sithick', units: 'm', description: 'Thickness of the ice', standardName: 'sea_ice_thickness', values: summary.thickness, weightedBy },
-    { name: 'sisnthick', units: 'm', description: 'Depth of snow on the ice', standardName: 'surface_snow_thickness', values: summary.snowDepth, weightedBy },
-    { name: 'sitemptop', units: 'K', description: 'Temperature of the skin', standardName: 'sea_ice_surface_temperature', values: skinTemperature, weightedBy },
+    {
+      name: 'siconc',
+      units: '%',
+      description: 'Share of the cell under ice',
+      standardName: 'sea_ice_area_fraction',
+      values: summary.percentage,
+    },
+    {
+      name: 'sivol',
+      units: 'm',
+      description: 'Volume of ice per area of cell',
+      standardName: 'sea_ice_thickness',
+      values: summary.volume,
+    },
+    {
+      name: 'sithick',
+      units: 'm',
+      description: 'Thickness of the ice',
+      standardName: 'sea_ice_thickness',
+      values: summary.thickness,
+      weightedBy,
+    },
+    {
+      name: 'sisnthick',
+      units: 'm',
+      description: 'Depth of snow on the ice',
+      standardName: 'surface_snow_thickness',
+      values: summary.snowDepth,
+      weightedBy,
+    },
+    {
+      name: 'sitemptop',
+      units: 'K',
+      description: 'Temperature of the skin',
+      standardName: 'sea_ice_surface_temperature',
+      values: skinTemperature,
+      weightedBy,
+    },
   ];
 }
 
-export async function createSeaIce({ mesh, area }: Pick<Component, 'mesh' | 'area'>, options: SeaIceOptions = {}): Promise<Component & { readonly ice: IceState }> {
+export async function createSeaIce(
+  { mesh, area }: Pick<Component, 'mesh' | 'area'>,
+  options: SeaIceOptions = {},
+): Promise<Component & { readonly ice: IceState }> {
   const { step: duration, initial, ...parameters } = parseOptions(seaIceOptions, options);
   const [step, cells] = [parseSeconds(duration), mesh.size];
   const layer = (): Layer => allocateEach(cells, 'mass', 'enthalpy');
-  const ice = { ...allocateEach(cells, 'concentration', 'salt', 'surfaceTemperature'), snow: layer(), upper: layer(), lower: layer() };
-  const imports = { ...createSurfaceFluxes(cells), ...allocateEach(cells, 'seaSurfaceTemperature', 'seaSurfaceSalinity', 'frazilHeat') };
+  const ice = {
+    ...allocateEach(cells, 'concentration', 'salt', 'surfaceTemperature'),
+    snow: layer(),
+    upper: layer(),
+    lower: layer(),
+  };
+  const imports = {
+    ...createSurfaceFluxes(cells),
+    ...allocateEach(cells, 'seaSurfaceTemperature', 'seaSurfaceSalinity', 'frazilHeat'),
+  };
   const [skin, ocean] = [createSkinState(cells), createUnderIceFluxes(cells)];
   const publisher = new Publisher({ ...skin, ...ocean, iceConcentration: ice.concentration });
   const summary = allocateEach(cells, 'heat', 'water', 'salt', 'percentage', 'volume', 'thickness', 'snowDepth');

@@ -25,10 +25,21 @@ function idealised(name: ClimateField, month: number, latitude: number): number 
   const summer = -Math.cos((2 * Math.PI * month) / 12) * Math.sin(angle);
   const polar = Math.max(0, (Math.abs(latitude) - 55) / 35);
   const tas = ZERO_CELSIUS + idealisedSeaTemperature(latitude) - 1 - 16 * polar + (3 + 12 * polar) * summer;
-  const uas = -(6 * Math.cos(3.6 * angle) + 2 * Math.cos(7.2 * angle) - 3 * Math.exp(-((latitude / 8) ** 2))) * Math.cos(angle) ** 0.5;
+  const uas =
+    -(6 * Math.cos(3.6 * angle) + 2 * Math.cos(7.2 * angle) - 3 * Math.exp(-((latitude / 8) ** 2))) *
+    Math.cos(angle) ** 0.5;
   const vas = -2 * Math.sin(6 * angle) * Math.cos(angle);
   const huss = 0.8 * saturation(tas, PRESSURE, tas < ZERO_CELSIUS).humidity;
-  return { tas, huss, uas, vas, sfcWind: Math.hypot(uas, vas, 5), psl: PRESSURE, clt: 0.62, tos: idealisedSeaTemperature(latitude) }[name];
+  return {
+    tas,
+    huss,
+    uas,
+    vas,
+    sfcWind: Math.hypot(uas, vas, 5),
+    psl: PRESSURE,
+    clt: 0.62,
+    tos: idealisedSeaTemperature(latitude),
+  }[name];
 }
 
 /** Twelve fields, January first, at the centres of a mesh. */

@@ -75,7 +75,8 @@ export class Publisher {
 
   /** At the start, when no flux has flowed yet. */
   publishStates(time: number): void {
-    for (const [field, values] of this.fields) if (FIELDS[field].kind === 'state') this.subject.next({ field, time, values });
+    for (const [field, values] of this.fields)
+      if (FIELDS[field].kind === 'state') this.subject.next({ field, time, values });
   }
 
   publish(time: number): void {

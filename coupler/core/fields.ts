@@ -51,8 +51,12 @@ export const FIELDS = {
   gustiness: state('m s-1', 'Unresolved wind, added in quadrature to the speed'),
   windHeight: state('m', 'Height of the lowest wind', { standardName: 'height' }),
   airHeight: state('m', 'Height of the lowest temperature and humidity', { standardName: 'height' }),
-  downwardShortwave: state('W m-2', 'Sunlight at the surface', { standardName: 'surface_downwelling_shortwave_flux_in_air' }),
-  downwardLongwave: state('W m-2', 'Long-wave radiation from the air', { standardName: 'surface_downwelling_longwave_flux_in_air' }),
+  downwardShortwave: state('W m-2', 'Sunlight at the surface', {
+    standardName: 'surface_downwelling_shortwave_flux_in_air',
+  }),
+  downwardLongwave: state('W m-2', 'Long-wave radiation from the air', {
+    standardName: 'surface_downwelling_longwave_flux_in_air',
+  }),
   rainRate: state('kg m-2 s-1', 'Rain about to fall', { standardName: 'rainfall_flux' }),
   snowRate: state('kg m-2 s-1', 'Snow about to fall', { standardName: 'snowfall_flux' }),
   forwardWeight: state('1', 'Weight of the new time level in the surface fluxes'),
@@ -64,7 +68,9 @@ export const FIELDS = {
   windResponse: state('m2 s kg-1', 'Change of the lowest wind per unit of upward momentum flux'),
 
   // What the ocean tells the exchange grid and the ice.
-  seaSurfaceTemperature: state('degC', 'Conservative Temperature of the top cell', { standardName: 'sea_surface_temperature' }),
+  seaSurfaceTemperature: state('degC', 'Conservative Temperature of the top cell', {
+    standardName: 'sea_surface_temperature',
+  }),
   seaSurfaceSalinity: state('g kg-1', 'Absolute Salinity of the top cell', { standardName: 'sea_surface_salinity' }),
   currentX: state('m s-1', 'Current of the top cell', { standardName: 'sea_water_x_velocity', axis: 'x' }),
   currentY: state('m s-1', 'Current of the top cell', { standardName: 'sea_water_y_velocity', axis: 'y' }),
@@ -84,7 +90,9 @@ export const FIELDS = {
   // What the exchange grid gives to both sides.
   landFraction: state('1', 'Share of the cell that the ocean leaves', { standardName: 'land_area_fraction' }),
   netShortwave: heat('Sunlight absorbed', { standardName: 'surface_net_downward_shortwave_flux' }),
-  netLongwave: heat('Long-wave radiation absorbed, less that emitted', { standardName: 'surface_net_downward_longwave_flux' }),
+  netLongwave: heat('Long-wave radiation absorbed, less that emitted', {
+    standardName: 'surface_net_downward_longwave_flux',
+  }),
   sensibleHeat: heat('Sensible heat', { standardName: 'surface_upward_sensible_heat_flux', positive: 'up' }),
   evaporation: water('Evaporation and sublimation', { standardName: 'water_evapotranspiration_flux', positive: 'up' }),
   evaporationHeat: heat('Enthalpy of the vapour, its latent heat included', { positive: 'up' }),
@@ -96,12 +104,25 @@ export const FIELDS = {
   stressY: flux('Pa', 'Wind stress', { standardName: 'surface_downward_y_stress', axis: 'y' }),
 
   // Between ice and ocean.
-  iceWater: water('Melt and rain less freezing', { standardName: 'water_flux_into_sea_water_due_to_sea_ice_thermodynamics' }),
-  iceSalt: flux('g m-2 s-1', 'Salt from the ice', { standardName: 'downward_sea_ice_basal_salt_flux', carries: { salt: GRAM } }),
+  iceWater: water('Melt and rain less freezing', {
+    standardName: 'water_flux_into_sea_water_due_to_sea_ice_thermodynamics',
+  }),
+  iceSalt: flux('g m-2 s-1', 'Salt from the ice', {
+    standardName: 'downward_sea_ice_basal_salt_flux',
+    carries: { salt: GRAM },
+  }),
   iceHeat: heat('Heat from the ice, with the enthalpy of the water'),
-  iceShortwave: heat('Sunlight through the ice', { standardName: 'downwelling_shortwave_flux_in_sea_water_at_sea_ice_base' }),
-  iceStressX: flux('Pa', 'Stress of the ice on the ocean', { standardName: 'downward_x_stress_at_sea_ice_base', axis: 'x' }),
-  iceStressY: flux('Pa', 'Stress of the ice on the ocean', { standardName: 'downward_y_stress_at_sea_ice_base', axis: 'y' }),
+  iceShortwave: heat('Sunlight through the ice', {
+    standardName: 'downwelling_shortwave_flux_in_sea_water_at_sea_ice_base',
+  }),
+  iceStressX: flux('Pa', 'Stress of the ice on the ocean', {
+    standardName: 'downward_x_stress_at_sea_ice_base',
+    axis: 'x',
+  }),
+  iceStressY: flux('Pa', 'Stress of the ice on the ocean', {
+    standardName: 'downward_y_stress_at_sea_ice_base',
+    axis: 'y',
+  }),
   frazilHeat: heat('Heat that the ocean has taken to stay at its freezing point, and that the ice repays by freezing', {
     standardName: 'heat_flux_into_sea_water_due_to_frazil_ice_formation',
   }),

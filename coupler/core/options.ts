@@ -27,7 +27,8 @@ export function blaming<Result>(path: readonly PropertyKey[], action: () => Resu
 }
 
 export function relocated(path: readonly PropertyKey[], error: unknown): unknown {
-  if (error instanceof OptionError) return new OptionError({ ...error.problem, path: [...path, ...error.problem.path] });
+  if (error instanceof OptionError)
+    return new OptionError({ ...error.problem, path: [...path, ...error.problem.path] });
   return error instanceof InputError ? new OptionError({ path, message: error.message }) : error;
 }
 
@@ -60,7 +61,8 @@ export function count(lowest: number, highest: number): z.ZodNumber {
 }
 
 function durationError({ input }: { input?: unknown }): string {
-  if (typeof input === 'number' && Number.isInteger(input) && input > 0) return `A duration needs its unit. Did you mean "PT${input}S" or "P${input}D"?`;
+  if (typeof input === 'number' && Number.isInteger(input) && input > 0)
+    return `A duration needs its unit. Did you mean "PT${input}S" or "P${input}D"?`;
   return 'This needs an ISO 8601 duration, such as PT1H or P30D.';
 }
 
@@ -80,7 +82,9 @@ export function interval(longest = Number.POSITIVE_INFINITY): z.ZodType<string, 
 /** The same, or false. */
 export function intervalOrOff(): z.ZodType<string | false, string | false> {
   const error = 'This needs an ISO 8601 duration, such as PT6H, or false.';
-  return z.union([z.string(), z.literal(false)], { error }).superRefine(reading((text) => void (text === false || parseSeconds(text))));
+  return z
+    .union([z.string(), z.literal(false)], { error })
+    .superRefine(reading((text) => void (text === false || parseSeconds(text))));
 }
 
 /** A group of options that may be left out, and that refuses keys it does not know. */
@@ -96,14 +100,21 @@ export function group<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Sh
 function wording(issue: z.core.$ZodRawIssue): string | undefined {
   const offer = (given: unknown, choices: readonly unknown[]): string => {
     const known = choices.filter((choice) => choice !== undefined).map(String);
-    return given === undefined ? `This is missing. Choose from: ${known.join(', ')}.` : `${JSON.stringify(given)} is not known. ${suggest(String(given), known)}`;
+    return given === undefined
+      ? `This is missing. Choose from: ${known.join(', ')}.`
+      : `${JSON.stringify(given)} is not known. ${suggest(String(given), known)}`;
   };
   if (issue.code === 'invalid_value') return offer(issue.input, issue.values);
   if (issue.code === 'invalid_union' && Array.isArray(issue.options)) {
     return offer((issue.input as Record<string, unknown>)[String(issue.discriminator)], issue.options);
   }
   if (issue.code !== 'invalid_type') return undefined;
-  const names: Record<string, string> = { boolean: 'true or false', object: 'a group of keys', array: 'a list', string: 'text' };
+  const names: Record<string, string> = {
+    boolean: 'true or false',
+    object: 'a group of keys',
+    array: 'a list',
+    string: 'text',
+  };
   return `This needs ${names[issue.expected] ?? `a ${issue.expected}`}.`;
 }
 

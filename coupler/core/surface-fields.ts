@@ -72,7 +72,28 @@ export interface RunoffFluxes {
 }
 
 export function createAirState(cells: number): AirState {
-  return allocateEach(cells, 'airTemperature', 'airHumidity', 'airPressure', 'windX', 'windY', 'gustiness', 'windHeight', 'airHeight', 'downwardShortwave', 'downwardLongwave', 'rainRate', 'snowRate', 'forwardWeight', 'freeTemperatureChange', 'freeHumidityChange', 'freeWindChangeX', 'freeWindChangeY', 'scalarResponse', 'windResponse');
+  return allocateEach(
+    cells,
+    'airTemperature',
+    'airHumidity',
+    'airPressure',
+    'windX',
+    'windY',
+    'gustiness',
+    'windHeight',
+    'airHeight',
+    'downwardShortwave',
+    'downwardLongwave',
+    'rainRate',
+    'snowRate',
+    'forwardWeight',
+    'freeTemperatureChange',
+    'freeHumidityChange',
+    'freeWindChangeX',
+    'freeWindChangeY',
+    'scalarResponse',
+    'windResponse',
+  );
 }
 
 export function createSeaState(cells: number): SeaState {
@@ -80,11 +101,35 @@ export function createSeaState(cells: number): SeaState {
 }
 
 export function createSkinState(cells: number): SkinState {
-  return allocateEach(cells, 'skinTemperature', 'skinHeatFlux', 'skinConductance', 'skinMeltingPoint', 'albedo', 'translucency', 'wetness', 'evaporationLimit', 'frozenShare');
+  return allocateEach(
+    cells,
+    'skinTemperature',
+    'skinHeatFlux',
+    'skinConductance',
+    'skinMeltingPoint',
+    'albedo',
+    'translucency',
+    'wetness',
+    'evaporationLimit',
+    'frozenShare',
+  );
 }
 
 export function createSurfaceFluxes(cells: number): SurfaceFluxes {
-  return allocateEach(cells, 'netShortwave', 'netLongwave', 'sensibleHeat', 'evaporation', 'evaporationHeat', 'rain', 'rainHeat', 'snow', 'snowHeat', 'stressX', 'stressY');
+  return allocateEach(
+    cells,
+    'netShortwave',
+    'netLongwave',
+    'sensibleHeat',
+    'evaporation',
+    'evaporationHeat',
+    'rain',
+    'rainHeat',
+    'snow',
+    'snowHeat',
+    'stressX',
+    'stressY',
+  );
 }
 
 export function createUnderIceFluxes(cells: number): UnderIceFluxes {

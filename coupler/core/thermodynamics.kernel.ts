@@ -1,6 +1,13 @@
 /** Properties of water in its three phases that more than one component needs. Enthalpy is from liquid at 0 °C. */
 import {
-  DRY_AIR_GAS_CONSTANT, FUSION_HEAT, ICE_HEAT_CAPACITY, MOLAR_MASS_RATIO, VAPORISATION_HEAT, VAPOUR_BUOYANCY, VAPOUR_HEAT_CAPACITY, ZERO_CELSIUS,
+  DRY_AIR_GAS_CONSTANT,
+  FUSION_HEAT,
+  ICE_HEAT_CAPACITY,
+  MOLAR_MASS_RATIO,
+  VAPORISATION_HEAT,
+  VAPOUR_BUOYANCY,
+  VAPOUR_HEAT_CAPACITY,
+  ZERO_CELSIUS,
 } from './constants.js';
 import { exp, maximum } from './kernels/math.kernel.js';
 
@@ -14,7 +21,9 @@ export function freezingPoint(salinity: number): number {
   const s = maximum(salinity, 0) / 100;
   const x = Math.sqrt(s);
   const high = 13.34658511480257 + x * (-8.722761043208607 + x * 2.082038908808201);
-  return 0.017947064327968736 + s * (-6.076099099929818 + x * (4.883198653547851 + x * (-11.88081601230542 + x * high)));
+  return (
+    0.017947064327968736 + s * (-6.076099099929818 + x * (4.883198653547851 + x * (-11.88081601230542 + x * high)))
+  );
 }
 
 /** Over water or ice at `temperature` [K] and `pressure` [Pa], by the Magnus forms of Alduchov and Eskridge (1996). */

@@ -25,7 +25,10 @@ const UNITS = new Map<string, Unit>([
 ]);
 
 function parseUnit(text: string): Unit | undefined {
-  const plain = text.replaceAll('²', '2').replaceAll('³', '3').replace(/\^|\*\*/g, '');
+  const plain = text
+    .replaceAll('²', '2')
+    .replaceAll('³', '3')
+    .replace(/\^|\*\*/g, '');
   let product: Unit = [1, 0, 0, 0, 0];
   for (const [, slash, factor] of plain.matchAll(/(\/?)\s*([^\s/*·]+)/g)) {
     const [, name, exponent] = /^(1|[a-zA-Z]+)(-?\d)?$/.exec(factor) ?? [];

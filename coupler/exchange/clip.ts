@@ -1,5 +1,16 @@
 /** Exact intersection of polygons on the sphere whose edges are great circles or circles of latitude. */
-import { addScaled, arcBetween, type Corner, cross, difference, dot, norm, normalised, turnBetween, type Vector } from '../core/grid/sphere.js';
+import {
+  addScaled,
+  arcBetween,
+  type Corner,
+  cross,
+  difference,
+  dot,
+  norm,
+  normalised,
+  turnBetween,
+  type Vector,
+} from '../core/grid/sphere.js';
 
 /** The points p with normal · p ≥ offset. */
 export interface HalfSpace {
@@ -36,7 +47,12 @@ function arcOf({ point, isParallel }: Corner, next: Vector): Arc {
   if (isParallel) {
     const turn = turnBetween(point, next);
     const sense = Math.sign(turn);
-    return { centre: [0, 0, point[2]], radial: [point[0], point[1], 0], tangent: [-sense * point[1], sense * point[0], 0], reach: Math.tan(Math.abs(turn) / 2) };
+    return {
+      centre: [0, 0, point[2]],
+      radial: [point[0], point[1], 0],
+      tangent: [-sense * point[1], sense * point[0], 0],
+      reach: Math.tan(Math.abs(turn) / 2),
+    };
   }
   const tangent = normalised(cross(cross(point, difference(next, point)), point));
   return { centre: [0, 0, 0], radial: point, tangent, reach: Math.tan(arcBetween(point, next) / 2) };
@@ -67,10 +83,19 @@ function stretchesInside(corner: Corner, next: Vector, { normal, offset }: HalfS
 /** One pass of Sutherland and Hodgman (1974): keeps what is inside, and joins the loose ends along the boundary. */
 function clipBy(corners: readonly Corner[], space: HalfSpace): Corner[] {
   const kept = corners.flatMap((corner, index) =>
-    stretchesInside(corner, corners[(index + 1) % corners.length].point, space).map(([from, to]) => ({ from, to, isParallel: corner.isParallel })),
+    stretchesInside(corner, corners[(index + 1) % corners.length].point, space).map(([from, to]) => ({
+      from,
+      to,
+      isParallel: corner.isParallel,
+    })),
   );
   return kept.flatMap(({ from, to, isParallel }, index) =>
-    to === kept[(index + 1) % kept.length].from ? [{ point: from, isParallel }] : [{ point: from, isParallel }, { point: to, isParallel: space.isParallel }],
+    to === kept[(index + 1) % kept.length].from
+      ? [{ point: from, isParallel }]
+      : [
+          { point: from, isParallel },
+          { point: to, isParallel: space.isParallel },
+        ],
   );
 }
 

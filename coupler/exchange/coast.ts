@@ -1,6 +1,6 @@
-import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import type { Mesh } from '../core/grid/mesh.js';
 import { dot, pointAt } from '../core/grid/sphere.js';
+import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import { sparseRows } from '../core/kernels/sparse.js';
 
 /** The matrix that takes a flux per area of land to a flux per area of the nearest wet cell, losing nothing. */

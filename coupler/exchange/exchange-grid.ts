@@ -46,11 +46,15 @@ export function buildExchangeGrid(air: Mesh, ocean: Mesh, wetArea: Float64Array)
   const bare = wetArea.findIndex((area, cell) => Math.abs(underAir[cell] - area) > COVERAGE_TOLERANCE * area);
   if (bare >= 0) {
     const share = ((100 * underAir[bare]) / wetArea[bare]).toPrecision(4);
-    throw new InputError(`The atmosphere covers ${share}% of the ocean's ${describeCell(ocean, bare)}. Widen the atmosphere's grid.`);
+    throw new InputError(
+      `The atmosphere covers ${share}% of the ocean's ${describeCell(ocean, bare)}. Widen the atmosphere's grid.`,
+    );
   }
   const landArea = coveredArea(overlaps, 'first', air.size).map((sea, cell) =>
     air.area[cell] - sea > COVERAGE_TOLERANCE * air.area[cell] ? air.area[cell] - sea : 0,
   );
-  const land = Array.from(landArea, (area, cell) => ({ first: cell, second: cell, area })).filter(({ area }) => area > 0);
+  const land = Array.from(landArea, (area, cell) => ({ first: cell, second: cell, area })).filter(
+    ({ area }) => area > 0,
+  );
   return { sea: tilesOf(overlaps, air, ocean), land: tilesOf(land, air, air), landArea };
 }

@@ -2,7 +2,15 @@ import Flatbush from 'flatbush';
 import { DEGREE, EARTH_RADIUS } from '../core/constants.js';
 import { InputError } from '../core/errors.js';
 import { isSameMesh, type Mesh } from '../core/grid/mesh.js';
-import { type Corner, cross, latitudeOf, longitudeOf, normalised, polygonArea, turnBetween } from '../core/grid/sphere.js';
+import {
+  type Corner,
+  cross,
+  latitudeOf,
+  longitudeOf,
+  normalised,
+  polygonArea,
+  turnBetween,
+} from '../core/grid/sphere.js';
 import { clip, halfSpacesOf } from './clip.js';
 
 export interface Overlap {
@@ -45,7 +53,9 @@ export function findOverlaps(first: Mesh, second: Mesh, isWanted: (cell: number)
   const wanted = [...second.area.keys()].filter(isWanted);
   if (isSameMesh(first, second)) return wanted.map((cell) => ({ first: cell, second: cell, area: first.area[cell] }));
   if (first.surface === 'plane' || second.surface === 'plane') {
-    throw new InputError('A Cartesian grid has no place on the sphere, so it can meet only itself. Give the atmosphere and the ocean the same grid.');
+    throw new InputError(
+      'A Cartesian grid has no place on the sphere, so it can meet only itself. Give the atmosphere and the ocean the same grid.',
+    );
   }
   const index = new Flatbush(first.size);
   const spaces = Array.from(first.area, (_, cell) => {
@@ -59,7 +69,11 @@ export function findOverlaps(first: Mesh, second: Mesh, isWanted: (cell: number)
     const [west, south, east, north] = boxOf(corners);
     const candidates = new Set([-360, 0, 360].flatMap((turn) => index.search(west + turn, south, east + turn, north)));
     return [...candidates]
-      .map((other) => ({ first: other, second: cell, area: polygonArea(clip(corners, spaces[other])) * EARTH_RADIUS ** 2 }))
+      .map((other) => ({
+        first: other,
+        second: cell,
+        area: polygonArea(clip(corners, spaces[other])) * EARTH_RADIUS ** 2,
+      }))
       .filter((overlap) => overlap.area > SLIVER * Math.min(first.area[overlap.first], second.area[cell]));
   });
   return overlaps.sort((a, b) => a.first - b.first || a.second - b.second);

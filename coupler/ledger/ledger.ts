@@ -1,7 +1,7 @@
 /** Double-entry books of heat, water and salt, for each component and for each flux on its way between them. */
 import type { Component, Role } from '../core/component.js';
 import { ModelFailure } from '../core/errors.js';
-import { FIELDS, type FieldDefinition, type FieldName, QUANTITIES, type Quantity } from '../core/fields.js';
+import { entriesOf, FIELDS, type FieldDefinition, type FieldName, QUANTITIES, type Quantity } from '../core/fields.js';
 import { globalSum, type Total } from '../core/parallel/sum.js';
 import { Budget, type BudgetReport } from './budget.js';
 
@@ -47,11 +47,21 @@ export class Ledger {
     private readonly members: readonly Component[],
     waiting: readonly Holding[],
   ) {
-    for (const { role, area, stocks } of members.map((member) => ({ role: member.role, area: member.area, stocks: member.stocks?.() }))) {
-      if (stocks) this.components.set(role, accountOf((quantity) => (stocks[quantity] ? globalSum(area, stocks[quantity]) : () => NOTHING)));
+    for (const { role, area, stocks } of members.map((member) => ({
+      role: member.role,
+      area: member.area,
+      stocks: member.stocks?.(),
+    }))) {
+      if (stocks)
+        this.components.set(
+          role,
+          accountOf((quantity) => (stocks[quantity] ? globalSum(area, stocks[quantity]) : () => NOTHING)),
+        );
     }
-    for (const field of new Set(waiting.map((holding) => holding.field))) {
-      const parts = waiting.filter((holding) => holding.field === field).map(({ component, values, inward }) => ({ inward, total: globalSum(component.area, values) }));
+    for (const field of new Set(members.flatMap(({ imports }) => entriesOf(imports).map(([name]) => name)))) {
+      const parts = waiting
+        .filter((holding) => holding.field === field)
+        .map(({ component, values, inward }) => ({ inward, total: globalSum(component.area, values) }));
       for (const [quantity, factor] of cargoOf(field)) {
         const measure = ({ inward, total }: (typeof parts)[number]): Total => {
           const { sum, size } = total();
@@ -60,19 +70,25 @@ export class Ledger {
         this.transits.push({ field, quantity, budget: new Budget(() => combined(parts.map(measure))) });
       }
     }
-    this.coupler = accountOf((quantity) => () => combined(this.transits.filter((each) => each.quantity === quantity).map(({ budget }) => budget.stock)));
-    this.total = accountOf((quantity) => () => combined([...this.components.values(), this.coupler].map((account) => account[quantity].stock)));
+    this.coupler = accountOf(
+      (quantity) => () =>
+        combined(this.transits.filter((each) => each.quantity === quantity).map(({ budget }) => budget.stock)),
+    );
+    this.total = accountOf(
+      (quantity) => () =>
+        combined([...this.components.values(), this.coupler].map((account) => account[quantity].stock)),
+    );
   }
 
-  /** Prepares the booking of a flux that a component has sent or received for one of its steps, on its own grid. */
-  transfer({ component, field, values, inward }: Holding): () => void {
+  /** Prepares the booking of a flux that a component has sent or received on its own grid, for `duration` [s]. */
+  transfer({ component, field, values, inward }: Holding, duration: number): () => void {
     const measure = globalSum(component.area, values);
     const transits = this.transits.filter((each) => each.field === field);
     const account = this.components.get(component.role);
     const cargo = Object.fromEntries(cargoOf(field));
     return (): void => {
       for (const { quantity, budget } of transits) {
-        const [amount, factor] = [measure(), inward * cargo[quantity] * component.step];
+        const [amount, factor] = [measure(), inward * cargo[quantity] * duration];
         budget.book(component.role, amount, -factor);
         this.coupler[quantity].book(component.role, amount, -factor);
         // What a component without stocks gives comes from outside the coupled system.
@@ -99,8 +115,14 @@ export class Ledger {
     for (const member of this.members) member.stocks?.();
     const accounts: [string, Account][] = [...this.components, ['coupler', this.coupler], ['whole system', this.total]];
     const results = [
-      ...this.transits.map(({ field, quantity, budget }) => ({ owner: `flux ${field}, between its sender and its receivers,`, quantity, ...budget.settle() })),
-      ...accounts.flatMap(([owner, account]) => QUANTITIES.map((quantity) => ({ owner, quantity, ...account[quantity].settle() }))),
+      ...this.transits.map(({ field, quantity, budget }) => ({
+        owner: `flux ${field}, between its sender and its receivers,`,
+        quantity,
+        ...budget.settle(),
+      })),
+      ...accounts.flatMap(([owner, account]) =>
+        QUANTITIES.map((quantity) => ({ owner, quantity, ...account[quantity].settle() })),
+      ),
     ];
     const failure = results.find(({ relative }) => !(relative <= TOLERANCE));
     if (!failure) return Math.max(...results.map(({ relative }) => relative));
@@ -113,6 +135,11 @@ export class Ledger {
 
   report(): LedgerReport {
     const accounts: [string, Account][] = [...this.components, ['coupler', this.coupler], ['total', this.total]];
-    return Object.fromEntries(accounts.map(([name, { heat, water, salt }]) => [name, { heat: heat.report(), water: water.report(), salt: salt.report() }]));
+    return Object.fromEntries(
+      accounts.map(([name, { heat, water, salt }]) => [
+        name,
+        { heat: heat.report(), water: water.report(), salt: salt.report() },
+      ]),
+    );
   }
 }

@@ -23,19 +23,28 @@ interface Entry {
 function entriesOf(model: CoupledModel): [string, Entry[]][] {
   const waiting = model.members.flatMap(({ component: { role, mesh }, mailboxes }) =>
     mailboxes.map(({ field, values }) => ({
-      variable: { name: `${role}_${field}`, units: `${FIELDS[field].units} s`, description: `${field} that the ${role} has yet to receive`, values },
+      variable: {
+        name: `${role}_${field}`,
+        units: `${FIELDS[field].units} s`,
+        description: `${field} that the ${role} has yet to receive`,
+        values,
+      },
       mesh,
       prefix: `${role}_`,
     })),
   );
-  const own = model.components.map(({ role, mesh, state }): [string, Entry[]] => [role, state.map((variable) => ({ variable, mesh, prefix: '' }))]);
+  const own = model.components.map(({ role, mesh, state }): [string, Entry[]] => [
+    role,
+    state.map((variable) => ({ variable, mesh, prefix: '' })),
+  ]);
   return [...own, ['coupler', waiting]];
 }
 
 /** SHA-256 of every bit of the state. Two runs with the same hash will go on alike. */
 export function stateHash(model: CoupledModel): string {
   const hash = createHash('sha256');
-  for (const { variable, mesh } of entriesOf(model).flatMap(([, entries]) => entries)) hash.update(pack(variable.values, viewOf(variable, mesh)));
+  for (const { variable, mesh } of entriesOf(model).flatMap(([, entries]) => entries))
+    hash.update(pack(variable.values, viewOf(variable, mesh)));
   return hash.digest('hex');
 }
 
@@ -43,15 +52,28 @@ export function stateHash(model: CoupledModel): string {
 export async function writeCheckpoint(model: CoupledModel, folder: string): Promise<void> {
   const partial = `${folder}.partial`;
   rmSync(partial, { recursive: true, force: true });
-  const attributes = { Conventions: 'CF-1.8', format_version: CHECKPOINT_VERSION, time: model.calendar.format(model.time), calendar: model.calendar.name };
+  const attributes = {
+    Conventions: 'CF-1.8',
+    format_version: CHECKPOINT_VERSION,
+    time: model.calendar.format(model.time),
+    calendar: model.calendar.name,
+  };
   for (const [store, entries] of entriesOf(model)) {
     const writer = new ZarrWriter(join(partial, `${store}.zarr`), attributes);
     for (const { variable, mesh, prefix } of entries) {
       const view = viewOf(variable, mesh);
       const { name, axis, units, description } = variable;
-      const dimensions = [...(axis ? [axis.name] : []), `${prefix}${view.rows > mesh.rows ? 'j_face' : 'j'}`, `${prefix}i`];
+      const dimensions = [
+        ...(axis ? [axis.name] : []),
+        `${prefix}${view.rows > mesh.rows ? 'j_face' : 'j'}`,
+        `${prefix}i`,
+      ];
       const shape = [...(axis ? [view.levels] : []), view.rows, view.columns];
-      await writer.write(name, { dimensions, shape, type: '<f8', attributes: { units, long_name: description } }, pack(variable.values, view));
+      await writer.write(
+        name,
+        { dimensions, shape, type: '<f8', attributes: { units, long_name: description } },
+        pack(variable.values, view),
+      );
     }
     writer.commit();
   }
@@ -64,12 +86,15 @@ export async function readCheckpoint(model: CoupledModel, folder: string): Promi
   for (const [store, entries] of entriesOf(model)) {
     const path = join(folder, `${store}.zarr`);
     const { format_version: version, time } = JSON.parse(readFileSync(join(path, '.zattrs'), 'utf8'));
-    if (version !== CHECKPOINT_VERSION) throw new InputError(`${path} has format version ${version}. Read it with a later fluxweave.`);
-    if (time !== model.calendar.format(model.time)) throw new InputError(`${path} holds the state at ${time}. Start the model then.`);
+    if (version !== CHECKPOINT_VERSION)
+      throw new InputError(`${path} has format version ${version}. Read it with a later fluxweave.`);
+    if (time !== model.calendar.format(model.time))
+      throw new InputError(`${path} holds the state at ${time}. Start the model then.`);
     for (const { variable, mesh } of entries) {
       const view = viewOf(variable, mesh);
       const { values } = await readZarrArray(path, variable.name);
-      if (values.length !== view.levels * view.rows * view.columns) throw new InputError(`${variable.name} in ${path} is on another grid.`);
+      if (values.length !== view.levels * view.rows * view.columns)
+        throw new InputError(`${variable.name} in ${path} is on another grid.`);
       unpack(values, variable.values, view);
     }
   }

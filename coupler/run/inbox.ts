@@ -1,5 +1,5 @@
 import type { Component, Packet } from '../core/component.js';
-import { InputError, messageOf, ModelFailure } from '../core/errors.js';
+import { InputError, ModelFailure, messageOf } from '../core/errors.js';
 import { FIELDS, type FieldName } from '../core/fields.js';
 import { allocate } from '../core/kernels/memory.js';
 
@@ -22,7 +22,10 @@ export class Inbox {
   /** The array that holds the latest of `field`. */
   latest(field: FieldName): Float64Array {
     const array = this.arrays.get(field);
-    if (!array) throw new InputError(`The ${this.component.role} does not export ${field}, which the exchange grid needs. Add it to its exports.`);
+    if (!array)
+      throw new InputError(
+        `The ${this.component.role} does not export ${field}, which the exchange grid needs. Add it to its exports.`,
+      );
     return array;
   }
 
@@ -47,7 +50,9 @@ export class Inbox {
       this.times.set(field, time);
       return;
     }
-    const fault = array ? `with ${values.length} values for its ${array.length} cells` : 'but does not list it among its exports';
+    const fault = array
+      ? `with ${values.length} values for its ${array.length} cells`
+      : 'but does not list it among its exports';
     this.failure ??= new ModelFailure(`The ${this.component.role} published ${field} ${fault}.`);
   }
 }

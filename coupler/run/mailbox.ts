@@ -20,7 +20,7 @@ export class Mailbox implements Holding {
     readonly field: FieldName,
     readonly inward: number,
     source: Float64Array,
-    readonly destination: Float64Array,
+    destination: Float64Array,
   ) {
     const region = cellRegion(component.mesh.size);
     this.values = allocate(component.mesh.size);

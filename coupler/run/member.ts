@@ -1,4 +1,5 @@
 import type { Component, Packet } from '../core/component.js';
+import { inTurn } from '../core/kernels/bind.js';
 import type { Calendar } from '../core/time/calendar.js';
 import type { Holding, Ledger } from '../ledger/ledger.js';
 import { Inbox } from './inbox.js';
@@ -8,13 +9,15 @@ import { watchState } from './watch.js';
 /** A component with all that the coupler keeps for it. */
 export class Member {
   readonly inbox: Inbox;
-  /** Where its flux imports gather. */
+  /** Its flux imports. */
+  readonly receipts: Holding[] = [];
+  /** Where those gather that do not arrive exactly once an interval. */
   readonly mailboxes: Mailbox[] = [];
   /** Its state imports, each with the inbox array that it is copied from. */
   readonly copies: { readonly from: Float64Array; readonly to: Float64Array }[] = [];
   /** Its flux exports, each with the call that sends it on. */
   readonly sendings: (Holding & { send(duration: number): void })[] = [];
-  private bookings: (() => void)[] = [];
+  private bookings = { eachStep: inTurn(), eachInterval: inTurn() };
   private readonly checkState: (when: () => string) => void;
 
   constructor(
@@ -35,26 +38,28 @@ export class Member {
   }
 
   openBooks(ledger: Ledger): void {
-    // Imports are booked from the component's own arrays after its step: as received, not as sent.
-    const received = this.mailboxes.map(({ component, field, inward, destination }) => ({ component, field, inward, values: destination }));
-    this.bookings = [...[...received, ...this.sendings].map((holding) => ledger.transfer(holding)), ...ledger.sources(this.component)];
+    const { component, interval, receipts, sendings } = this;
+    this.bookings = {
+      eachStep: inTurn(...sendings.map((sent) => ledger.transfer(sent, component.step)), ...ledger.sources(component)),
+      eachInterval: inTurn(...receipts.map((received) => ledger.transfer(received, interval))),
+    };
   }
 
   /** Advances over the interval that ends at `end`. */
   advanceTo(end: number, announce: (packet: Packet) => void): void {
     const { component } = this;
     for (const { from, to } of this.copies) to.set(from);
-    for (const { deliver, field, destination } of this.mailboxes) {
-      deliver(this.interval);
-      announce({ field, time: end, values: destination });
-    }
+    for (const { deliver } of this.mailboxes) deliver(this.interval);
+    for (const { field, values } of this.receipts) announce({ field, time: end, values });
     for (let time = end - this.interval; time < end; time += component.step) {
       const when = (): string => this.calendar.format(time + component.step);
       component.advance(time);
       this.checkState(when);
       this.inbox.expect(time + component.step, false, when);
-      for (const book of this.bookings) book();
+      this.bookings.eachStep();
       for (const { send } of this.sendings) send(component.step);
     }
+    // Imports are booked from the component's own arrays after its steps: as received, not as sent.
+    this.bookings.eachInterval();
   }
 }

@@ -4,6 +4,7 @@ import { filter, merge, type Observable, Subject, type Subscription } from 'rxjs
 import type { Component, Packet, Role } from '../core/component.js';
 import { InputError, suggest } from '../core/errors.js';
 import { FIELDS, type FieldName } from '../core/fields.js';
+import { compileKernels } from '../core/kernels/backend.js';
 import { blaming, OptionError, parseOptions } from '../core/options.js';
 import { Calendar } from '../core/time/calendar.js';
 import { parseDuration, parseSeconds } from '../core/time/duration.js';
@@ -30,13 +31,15 @@ export interface Settlement {
 
 function sortByRole(components: readonly Component[]): Component[] {
   for (const component of components) {
-    if (!ROLES.includes(component?.role)) throw new InputError(`A component's role must be one of ${ROLES.join(', ')}. Was its creation awaited?`);
+    if (!ROLES.includes(component?.role))
+      throw new InputError(`A component's role must be one of ${ROLES.join(', ')}. Was its creation awaited?`);
     checkDeclarations(component);
   }
   return ROLES.flatMap((role) => {
     const players = components.filter((component) => component.role === role);
     if (players.length > 1) throw new InputError(`There are ${players.length} components for the ${role}. Give one.`);
-    if (players.length === 0 && (role === 'atmosphere' || role === 'ocean')) throw new InputError(`A coupled model needs an ${role}.`);
+    if (players.length === 0 && (role === 'atmosphere' || role === 'ocean'))
+      throw new InputError(`A coupled model needs an ${role}.`);
     return players;
   });
 }
@@ -45,10 +48,15 @@ function sortByRole(components: readonly Component[]): Component[] {
 function intervalOf({ role, step }: Component, tick: number, coupling: number): number {
   const interval = role === 'ocean' ? coupling : Math.max(step, tick);
   const refuse = (need: string): never => {
-    throw new OptionError({ path: [role, 'step'], message: `A step of ${step} s does not fit. Give one that ${need}.` });
+    throw new OptionError({
+      path: [role, 'step'],
+      message: `A step of ${step} s does not fit. Give one that ${need}.`,
+    });
   };
-  if (!Number.isInteger(step) || step <= 0 || coupling % step !== 0) refuse(`divides the coupling interval, ${coupling} s`);
-  if (interval % step !== 0 || interval % tick !== 0) refuse(`divides the atmosphere's, ${tick} s, or is a multiple of it`);
+  if (!Number.isInteger(step) || step <= 0 || coupling % step !== 0)
+    refuse(`divides the coupling interval, ${coupling} s`);
+  if (interval % step !== 0 || interval % tick !== 0)
+    refuse(`divides the atmosphere's, ${tick} s, or is a multiple of it`);
   return interval;
 }
 
@@ -83,9 +91,13 @@ export class CoupledModel {
     this.startTime = blaming(['start'], () => this.calendar.parse(start));
     this.now = this.startTime;
     this.components = sortByRole(components);
-    this.couplingInterval = coupling.interval ? parseSeconds(coupling.interval) : Math.max(...components.map(({ step }) => step));
+    this.couplingInterval = coupling.interval
+      ? parseSeconds(coupling.interval)
+      : Math.max(...components.map(({ step }) => step));
     const tick = this.components[0].step;
-    this.members = this.components.map((component) => new Member(component, intervalOf(component, tick, this.couplingInterval), this.calendar));
+    this.members = this.components.map(
+      (component) => new Member(component, intervalOf(component, tick, this.couplingInterval), this.calendar),
+    );
     this.exchange = wire(Object.fromEntries(this.members.map((member) => [member.component.role, member])) as Members);
     this.delivered = new Map(this.components.map((component) => [component, new Subject<Packet>()]));
     this.advances = this.advanced.asObservable();
@@ -99,11 +111,19 @@ export class CoupledModel {
 
   /** A field as `role` publishes it, or a flux as `role` receives it. By default, its first publisher or receiver. */
   field(name: FieldName, role?: Role): Observable<Packet> {
-    if (!Object.hasOwn(FIELDS, name)) throw new InputError(`There is no field "${name}". ${suggest(name, Object.keys(FIELDS))}`);
+    if (!Object.hasOwn(FIELDS, name))
+      throw new InputError(`There is no field "${name}". ${suggest(name, Object.keys(FIELDS))}`);
     const members = this.members.filter(({ component }) => component.role === (role ?? component.role));
-    const member = members.find(({ component }) => component.exports.includes(name)) ?? members.find(({ mailboxes }) => mailboxes.some(({ field }) => field === name));
-    if (!member) throw new InputError(`${role ? `The ${role} neither publishes nor receives` : 'No component publishes or receives'} ${name}.`);
-    return merge(member.component.packets, this.delivered.get(member.component) ?? []).pipe(filter(({ field }) => field === name));
+    const member =
+      members.find(({ component }) => component.exports.includes(name)) ??
+      members.find(({ receipts }) => receipts.some(({ field }) => field === name));
+    if (!member)
+      throw new InputError(
+        `${role ? `The ${role} neither publishes nor receives` : 'No component publishes or receives'} ${name}.`,
+      );
+    return merge(member.component.packets, this.delivered.get(member.component) ?? []).pipe(
+      filter(({ field }) => field === name),
+    );
   }
 
   /** Subscribes so that the clock waits for `consume` if it is asynchronous, and an error in it or in the stream ends the run. */
@@ -126,7 +146,9 @@ export class CoupledModel {
   endOf(duration: string): number {
     const end = this.calendar.add(this.now, parseDuration(duration));
     if ((end - this.now) % this.couplingInterval === 0) return end;
-    throw new InputError(`${duration} is not a whole number of coupling intervals. Give a multiple of ${this.couplingInterval} s.`);
+    throw new InputError(
+      `${duration} is not a whole number of coupling intervals. Give a multiple of ${this.couplingInterval} s.`,
+    );
   }
 
   /** Advances by an ISO 8601 duration. It may be called again to go further. */
@@ -136,6 +158,7 @@ export class CoupledModel {
     this.isRunning = true;
     try {
       await this.consumersDone();
+      await compileKernels();
       const ledger = this.start();
       await this.consumersDone();
       while (this.now < end) await this.couple(ledger);
@@ -166,7 +189,9 @@ export class CoupledModel {
       for (const member of this.members) {
         const { component, interval } = member;
         if ((time - this.startTime) % interval !== 0) continue;
-        this.timed(component.role, () => member.advanceTo(time, (packet) => this.delivered.get(component)?.next(packet)));
+        this.timed(component.role, () =>
+          member.advanceTo(time, (packet) => this.delivered.get(component)?.next(packet)),
+        );
         this.timed('output', () => this.advanced.next({ component, time, duration: interval }));
       }
       await this.consumersDone();
@@ -186,7 +211,10 @@ export class CoupledModel {
       if (!this.isRestored) member.component.initialise?.(this.now, this.calendar);
       member.start(this.now);
     }
-    const ledger = new Ledger(this.components, this.members.flatMap(({ mailboxes }) => mailboxes));
+    const ledger = new Ledger(
+      this.components,
+      this.members.flatMap(({ mailboxes }) => mailboxes),
+    );
     for (const member of this.members) member.openBooks(ledger);
     this.ledger = ledger;
     return ledger;

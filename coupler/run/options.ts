@@ -3,10 +3,15 @@ import { group, interval } from '../core/options.js';
 import { CALENDAR_NAMES } from '../core/time/calendar.js';
 
 export const clockOptions = {
-  start: z.string({ error: 'This needs a date, such as 2001-01-01.' }).default('2001-01-01').describe('Date, and time of day if any, in ISO 8601'),
+  start: z
+    .string({ error: 'This needs a date, such as 2001-01-01.' })
+    .default('2001-01-01')
+    .describe('Date, and time of day if any, in ISO 8601'),
   calendar: z.enum(CALENDAR_NAMES).default('proleptic_gregorian').describe('CF calendar'),
   coupling: group({
-    interval: interval().optional().describe('How often the ocean takes its fluxes and the ledger is checked; by default the longest step'),
+    interval: interval()
+      .optional()
+      .describe('How often the ocean takes its fluxes and the ledger is checked; by default the longest step'),
   }).prefault({}),
 };
 

@@ -4,7 +4,7 @@ import { InputError, ModelFailure } from '../core/errors.js';
 import { describeCell } from '../core/grid/mesh.js';
 import { bind } from '../core/kernels/bind.js';
 import { allocate } from '../core/kernels/memory.js';
-import { createSpan } from '../core/kernels/regions.js';
+import { createSpan, THREADING_THRESHOLD } from '../core/kernels/regions.js';
 import { pack, type Variable, viewOf } from '../core/variable.js';
 import { countOutliers } from './watch.kernel.js';
 
@@ -15,7 +15,8 @@ function describeOutlier({ role, mesh }: Component, variable: Variable, when: st
   const view = viewOf(variable, mesh);
   const [lowest, highest] = variable.range ?? FINITE;
   const values = pack(variable.values, view);
-  const excess = (value: number): number => (Number.isNaN(value) ? Number.MIN_VALUE : Math.max(lowest - value, value - highest, 0));
+  const excess = (value: number): number =>
+    Number.isNaN(value) ? Number.MIN_VALUE : Math.max(lowest - value, value - highest, 0);
   const worst = values.reduce((best, value, index) => (excess(value) > excess(values[best]) ? index : best), 0);
   const slice = view.rows * view.columns;
   // The northernmost faces have no cell of their own.
@@ -34,17 +35,32 @@ export function watchState(component: Component): (when: () => string) => void {
     const { levels, rows, columns, offset, levelStride, rowStride } = viewOf(variable, component.mesh);
     const extent = offset + (levels - 1) * levelStride + (rows - 1) * rowStride + columns;
     if (variable.values.length < extent) {
-      throw new InputError(`The ${component.role}'s ${variable.name} holds ${variable.values.length} values but needs ${extent}.`);
+      throw new InputError(
+        `The ${component.role}'s ${variable.name} holds ${variable.values.length} values but needs ${extent}.`,
+      );
     }
-    const spans = Array.from({ length: rows }, (_, j) => createSpan({ first: offset + j * rowStride, last: offset + j * rowStride + columns, row: levelStride, levels }));
-    const counts = allocate(columns);
-    const region = { spans, sizes: { values: extent, width: columns }, threaded: false };
-    return { variable, counts, count: bind(countOutliers, region, variable.values, counts, ...(variable.range ?? FINITE)) };
+    const spans = Array.from({ length: rows }, (_, j) =>
+      createSpan({
+        first: offset + j * rowStride,
+        last: offset + j * rowStride + columns,
+        row: levelStride,
+        levels,
+        compact: j,
+      }),
+    );
+    const counts = allocate(rows);
+    const region = { spans, sizes: { values: extent, rows }, threaded: extent >= THREADING_THRESHOLD };
+    return {
+      variable,
+      counts,
+      count: bind(countOutliers, region, variable.values, counts, ...(variable.range ?? FINITE)),
+    };
   });
   return (when: () => string): void => {
     for (const { variable, counts, count } of checks) {
       count();
-      for (const outliers of counts) if (outliers > 0) throw new ModelFailure(describeOutlier(component, variable, when()));
+      for (const outliers of counts)
+        if (outliers > 0) throw new ModelFailure(describeOutlier(component, variable, when()));
     }
   };
 }

@@ -5,7 +5,13 @@ import { entriesOf, FIELDS, type FieldDefinition, type FieldName } from '../core
 import { describeCell, isSameMesh } from '../core/grid/mesh.js';
 import { allocate } from '../core/kernels/memory.js';
 import { sparseProduct } from '../core/kernels/sparse.js';
-import { createAirState, createSeaState, createSkinState, createSurfaceFluxes, type SurfaceFluxes } from '../core/surface-fields.js';
+import {
+  createAirState,
+  createSeaState,
+  createSkinState,
+  createSurfaceFluxes,
+  type SurfaceFluxes,
+} from '../core/surface-fields.js';
 import { coastMap } from '../exchange/coast.js';
 import { buildExchangeGrid, type ExchangeGrid } from '../exchange/exchange-grid.js';
 import { createSurfaceLayer } from '../surface/surface-layer.js';
@@ -26,40 +32,61 @@ function inwardSign(field: FieldName, isLower: boolean): number {
 
 export function checkDeclarations({ role, mesh, imports, exports }: Component): void {
   const unknown = [...Object.keys(imports), ...exports].find((field) => !Object.hasOwn(FIELDS, field));
-  if (unknown) throw new InputError(`The ${role} names a field "${unknown}" that is not in the dictionary. ${suggest(unknown, Object.keys(FIELDS))}`);
+  if (unknown)
+    throw new InputError(
+      `The ${role} names a field "${unknown}" that is not in the dictionary. ${suggest(unknown, Object.keys(FIELDS))}`,
+    );
   for (const [field, values] of entriesOf(imports)) {
     if (values instanceof Float64Array && values.length === mesh.size) continue;
-    throw new InputError(`The ${role}'s import ${field} must be a Float64Array with a value for each of its ${mesh.size} cells.`);
+    throw new InputError(
+      `The ${role}'s import ${field} must be a Float64Array with a value for each of its ${mesh.size} cells.`,
+    );
   }
 }
 
 function checkSameCells(first: Component, second: Component, shouldMatchMasks: boolean): void {
-  if (!isSameMesh(first.mesh, second.mesh)) throw new InputError(`The ${first.role} must be on the ${second.role}'s grid. Create it from the ${second.role}.`);
+  if (!isSameMesh(first.mesh, second.mesh))
+    throw new InputError(`The ${first.role} must be on the ${second.role}'s grid. Create it from the ${second.role}.`);
   const cell = shouldMatchMasks ? first.area.findIndex((area, each) => area !== second.area[each]) : -1;
-  if (cell >= 0) throw new InputError(`The ${first.role} and the ${second.role} disagree on the area of ${describeCell(first.mesh, cell)}. Give them one mask.`);
+  if (cell >= 0)
+    throw new InputError(
+      `The ${first.role} and the ${second.role} disagree on the area of ${describeCell(first.mesh, cell)}. Give them one mask.`,
+    );
 }
 
-/** Gives a member mailboxes for the fluxes that the exchange grid leaves in the returned arrays. */
-function receiveSurfaceFluxes(member: Member, posts: Mailbox[]): SurfaceFluxes {
+/** The arrays in which the exchange grid is to leave a member's fluxes: its own imports, if it takes them every `tick` [s]. */
+function receiveSurfaceFluxes(member: Member, tick: number, posts: Mailbox[]): SurfaceFluxes {
   const { component } = member;
-  const fluxes = createSurfaceFluxes(component.mesh.size);
-  for (const [field, source] of entriesOf(fluxes)) {
+  const fluxes = entriesOf(createSurfaceFluxes(0)).map(([field]) => {
     const destination = component.imports[field];
-    if (!destination && definitionOf(field).carries) throw new InputError(`The ${component.role} must import ${field}, or it would be lost.`);
-    if (!destination) continue;
-    const mailbox = new Mailbox(component, field, inwardSign(field, component.role !== 'atmosphere'), source, destination);
+    if (!destination && definitionOf(field).carries)
+      throw new InputError(`The ${component.role} must import ${field}, or it would be lost.`);
+    if (!destination) return [field, allocate(component.mesh.size)];
+    const inward = inwardSign(field, component.role !== 'atmosphere');
+    member.receipts.push({ component, field, inward, values: destination });
+    if (member.interval === tick) return [field, destination];
+    const source = allocate(component.mesh.size);
+    const mailbox = new Mailbox(component, field, inward, source, destination);
     member.mailboxes.push(mailbox);
     posts.push(mailbox);
-  }
-  return fluxes;
+    return [field, source];
+  });
+  return Object.fromEntries(fluxes);
 }
 
-function wireSurface({ atmosphere, ocean, 'sea-ice': ice, land }: Members, grid: ExchangeGrid): (duration: number) => void {
+function wireSurface(
+  { atmosphere, ocean, 'sea-ice': ice, land }: Members,
+  grid: ExchangeGrid,
+): (duration: number) => void {
   const posts: Mailbox[] = [];
-  const side = <State extends object>(member: Member, state: State, area = member.component.area): { area: Float64Array; state: State; fluxes: SurfaceFluxes } => ({
+  const side = <State extends object>(
+    member: Member,
+    state: State,
+    area = member.component.area,
+  ): { area: Float64Array; state: State; fluxes: SurfaceFluxes } => ({
     area,
     state: member.inbox.latestOf(state),
-    fluxes: receiveSurfaceFluxes(member, posts),
+    fluxes: receiveSurfaceFluxes(member, atmosphere.interval, posts),
   });
   const solve = createSurfaceLayer({
     air: side(atmosphere, createAirState(0)),
@@ -74,7 +101,13 @@ function wireSurface({ atmosphere, ocean, 'sea-ice': ice, land }: Members, grid:
 }
 
 /** Connects an import to the one other component that exports it. `carry` brings a flux to the receiver's cells. */
-function connect(sender: Member, receiver: Member, field: FieldName, destination: Float64Array, coast: () => ReturnType<typeof coastMap>): void {
+function connect(
+  sender: Member,
+  receiver: Member,
+  field: FieldName,
+  destination: Float64Array,
+  coast: () => ReturnType<typeof coastMap>,
+): void {
   const [from, to] = [sender.component, receiver.component];
   const sent = sender.inbox.latest(field);
   const isRiver = from.role === 'land' && to.role === 'ocean' && definitionOf(field).kind === 'flux';
@@ -88,6 +121,7 @@ function connect(sender: Member, receiver: Member, field: FieldName, destination
   const inward = inwardSign(field, DEPTH[to.role] > DEPTH[from.role]);
   const mailbox = new Mailbox(to, field, inward, arrived, destination);
   receiver.mailboxes.push(mailbox);
+  receiver.receipts.push({ component: to, field, inward, values: destination });
   const send = (duration: number): void => {
     carry?.();
     mailbox.post(duration);
@@ -99,22 +133,31 @@ function wireDirectFields(members: Members, grid: ExchangeGrid): void {
   const all = Object.values(members);
   const { mesh, area } = members.ocean.component;
   let rivers: ReturnType<typeof coastMap> | undefined;
-  const coast = (): ReturnType<typeof coastMap> => (rivers ??= coastMap(members.atmosphere.component.mesh, grid.landArea, mesh, area));
+  const coast = (): ReturnType<typeof coastMap> =>
+    (rivers ??= coastMap(members.atmosphere.component.mesh, grid.landArea, mesh, area));
   for (const receiver of all) {
     const { role, imports, optionalImports } = receiver.component;
     for (const [field, destination] of entriesOf(imports).filter(([name]) => !FROM_EXCHANGE.includes(name))) {
       const senders = all.filter((other) => other !== receiver && other.component.exports.includes(field));
       if (senders.length === 1) connect(senders[0], receiver, field, destination, coast);
       else if (senders.length > 1 || !optionalImports?.includes(field)) {
-        throw new InputError(`The ${role} imports ${field}, which ${senders.length} other components export. Exactly one must.`);
+        throw new InputError(
+          `The ${role} imports ${field}, which ${senders.length} other components export. Exactly one must.`,
+        );
       }
     }
   }
   for (const { component, sendings } of all) {
     for (const field of component.exports.filter((name) => definitionOf(name).carries)) {
       const count = sendings.filter((sending) => sending.field === field).length;
-      const remedy = field === 'frazilHeat' ? "Add sea ice, or turn off the ocean's frazil." : 'Exactly one must, or it would not be conserved.';
-      if (count !== 1) throw new InputError(`The ${component.role} exports ${field}, which ${count} other components import. ${remedy}`);
+      const remedy =
+        field === 'frazilHeat'
+          ? "Add sea ice, or turn off the ocean's frazil."
+          : 'Exactly one must, or it would not be conserved.';
+      if (count !== 1)
+        throw new InputError(
+          `The ${component.role} exports ${field}, which ${count} other components import. ${remedy}`,
+        );
     }
   }
 }
@@ -126,7 +169,9 @@ export function wire(members: Members): (duration: number) => void {
   if (members.land) checkSameCells(members.land.component, atmosphere, false);
   const grid = buildExchangeGrid(atmosphere.mesh, ocean.mesh, ocean.area);
   if (atmosphere.stocks && !members.land && grid.land.air.length > 0) {
-    throw new InputError(`Nothing lies under part of the atmosphere's ${describeCell(atmosphere.mesh, grid.land.air[0])}. Add land, or use the prescribed atmosphere.`);
+    throw new InputError(
+      `Nothing lies under part of the atmosphere's ${describeCell(atmosphere.mesh, grid.land.air[0])}. Add land, or use the prescribed atmosphere.`,
+    );
   }
   const landFraction = grid.landArea.map((area, cell) => area / atmosphere.mesh.area[cell]);
   for (const member of [members.atmosphere, members.land]) member?.component.imports.landFraction?.set(landFraction);

@@ -84,10 +84,12 @@ export function linearise(span: Span, tiles: Tiles): void {
     fluxes.stressY[tile] = transfer.momentum[tile] * tiles.windY[tile];
 
     const radiation = (1 - skin.translucency[tile]) * fluxes.netShortwave[tile] + fluxes.netLongwave[tile];
-    const surplus = radiation - skin.groundFlux[tile] - fluxes.sensibleHeat[tile] - skin.latentHeat[tile] * fluxes.evaporation[tile];
+    const surplus =
+      radiation - skin.groundFlux[tile] - fluxes.sensibleHeat[tile] - skin.latentHeat[tile] * fluxes.evaporation[tile];
     const sensible = heatStiffness(tiles, tile);
     const latent = skin.latentHeat[tile] * moistureStiffness(tiles, tile);
-    const compliance = skin.compliance[tile] / (1 + skin.compliance[tile] * (sensible + latent * skin.humiditySlope[tile]));
+    const compliance =
+      skin.compliance[tile] / (1 + skin.compliance[tile] * (sensible + latent * skin.humiditySlope[tile]));
     // A skin that would pass its melting point stays there, whatever the air does.
     const isMelting = compliance * surplus > skin.headroom[tile];
     warming.base[tile] = minimum(compliance * surplus, skin.headroom[tile]);
@@ -151,7 +153,10 @@ export function finishFluxes(span: Span, tiles: Tiles, change: AirChange): void 
     const temperature = change.temperature[cell];
     const humidity = change.humidity[cell];
     const warmed = warming.base[tile] + warming.byTemperature[tile] * temperature + warming.byHumidity[tile] * humidity;
-    const evaporation = minimum(skin.evaporationLimit[tile], evaluate(linearMoisture(tiles, tile), temperature, humidity));
+    const evaporation = minimum(
+      skin.evaporationLimit[tile],
+      evaluate(linearMoisture(tiles, tile), temperature, humidity),
+    );
     const drag = tiles.forwardWeight[tile] * tiles.transfer.momentum[tile];
     fluxes.sensibleHeat[tile] = evaluate(linearHeat(tiles, tile), temperature, humidity);
     fluxes.evaporation[tile] = evaporation;

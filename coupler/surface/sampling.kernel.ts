@@ -19,7 +19,8 @@ export function isAbsent(span: Span, fraction: PerTile): boolean {
 
 /** The surface's share of each overlap: `base` + `sign` × the ice's concentration. */
 export function sampleFraction(span: Span, tiles: Tiles, concentration: Cells, base: number, sign: number): void {
-  for (let tile = span.first; tile < span.last; tile++) tiles.fraction[tile] = base + sign * concentration[tiles.surface[tile]];
+  for (let tile = span.first; tile < span.last; tile++)
+    tiles.fraction[tile] = base + sign * concentration[tiles.surface[tile]];
 }
 
 /** ∂/∂T of the emitted long-wave radiation [W/m²/K]. */
@@ -78,7 +79,10 @@ export function sampleAir(span: Span, tiles: Tiles, air: AirState, isSea: boolea
     tiles.windX[tile] = windX;
     tiles.windY[tile] = windY;
     tiles.forwardWeight[tile] = air.forwardWeight[cell];
-    contrast.speed[tile] = maximum(SLOWEST_WIND, Math.sqrt(square(windX) + square(windY) + square(air.gustiness[cell])));
+    contrast.speed[tile] = maximum(
+      SLOWEST_WIND,
+      Math.sqrt(square(windX) + square(windY) + square(air.gustiness[cell])),
+    );
     contrast.temperature[tile] = surface - temperature - DRY_LAPSE_RATE * height;
     contrast.humidity[tile] = humidityFactor * saturated.humidity - humidity;
     contrast.airTemperature[tile] = temperature;

@@ -7,7 +7,13 @@ import type { Tiles } from './tiles.js';
  * Adds the tiles' fluxes to the cells of one side. Both sides get the same fluxes over the same areas, which is
  * all that conservation takes. The rows of `tilesOf` are cells, and its weights are shares of their area.
  */
-export function addFluxes(span: Span, tilesOf: SparseRows, tiles: Tiles, sums: SurfaceFluxes, isSurface: boolean): void {
+export function addFluxes(
+  span: Span,
+  tilesOf: SparseRows,
+  tiles: Tiles,
+  sums: SurfaceFluxes,
+  isSurface: boolean,
+): void {
   const { fluxes } = tiles;
   for (let cell = span.first; cell < span.last; cell++) {
     for (let entry = tilesOf.start[cell]; entry < tilesOf.end[cell]; entry++) {

@@ -1,20 +1,27 @@
 /** Turns the states on both sides of the surface into fluxes, computed once, on the exchange grid. */
 import { DEGREE } from '../core/constants.js';
 import type { Mesh } from '../core/grid/mesh.js';
+import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import { bind, inTurn } from '../core/kernels/bind.js';
 import { allocate, allocateEach } from '../core/kernels/memory.js';
 import { cellRegion, listRegion } from '../core/kernels/regions.js';
 import { sparseRows, sparseSizes } from '../core/kernels/sparse.js';
 import type { Region } from '../core/kernels/types.js';
-import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import type { AirState, SeaState, SkinState, SurfaceFluxes } from '../core/surface-fields.js';
 import type { TileSet } from '../core/tile-set.js';
 import { constantCoefficient } from './bulk/constant.kernel.js';
 import { largeYeager } from './bulk/large-yeager.kernel.js';
 import { louis } from './bulk/louis.kernel.js';
-import { type AirChange, addResponses, type ColumnSums, closeColumns, finishFluxes, linearise } from './implicit.kernel.js';
-import { addFluxes } from './summing.kernel.js';
+import {
+  type AirChange,
+  addResponses,
+  type ColumnSums,
+  closeColumns,
+  finishFluxes,
+  linearise,
+} from './implicit.kernel.js';
 import { sampleAir, sampleFraction, sampleSea, sampleSkin } from './sampling.kernel.js';
+import { addFluxes } from './summing.kernel.js';
 import { createTiles, type Tiles } from './tiles.js';
 
 /** Over sea ice, from Large and Yeager (2004). */
@@ -54,7 +61,10 @@ export class Cover {
     private readonly surface: Omit<Side<unknown>, 'state'>,
   ) {
     const rowsOf = (cells: Int32Array, area: Float64Array): SparseRows =>
-      sparseRows(Array.from(cells, (target, source) => ({ target, source, weight: set.area[source] / area[target] })), area.length);
+      sparseRows(
+        Array.from(cells, (target, source) => ({ target, source, weight: set.area[source] / area[target] })),
+        area.length,
+      );
     this.tiles = createTiles(set);
     this.sizes = { tiles: set.area.length, airCells: air.area.length, surfaceCells: surface.area.length };
     this.withAir = listRegion(set.area.length, { ...this.sizes, cells: air.area.length }, TILE_COST);
@@ -64,7 +74,10 @@ export class Cover {
   }
 
   respond(sums: ColumnSums): () => void {
-    return inTurn(bind(linearise, this.withAir, this.tiles), bind(addResponses, this.regionOf(this.underAir), this.underAir, this.tiles, sums));
+    return inTurn(
+      bind(linearise, this.withAir, this.tiles),
+      bind(addResponses, this.regionOf(this.underAir), this.underAir, this.tiles, sums),
+    );
   }
 
   finish(change: AirChange): () => void {
@@ -92,7 +105,18 @@ function clearing(record: object): () => void {
 /** Prepares the implicit solve over tiles that have been sampled and given their transfer coefficients. */
 export function implicitSolve(air: Side<AirState>, covers: readonly Cover[]): () => void {
   const cells = air.area.length;
-  const sums = allocateEach(cells, 'heat', 'heatByTemperature', 'heatByHumidity', 'moisture', 'moistureByTemperature', 'moistureByHumidity', 'stressX', 'stressY', 'stressByWind');
+  const sums = allocateEach(
+    cells,
+    'heat',
+    'heatByTemperature',
+    'heatByHumidity',
+    'moisture',
+    'moistureByTemperature',
+    'moistureByHumidity',
+    'stressX',
+    'stressY',
+    'stressByWind',
+  );
   const change = allocateEach(cells, 'temperature', 'humidity', 'windX', 'windY');
   return inTurn(
     clearing(sums),
@@ -118,7 +142,10 @@ export function createSurfaceLayer({ air, sea, ice, land }: Sides): () => void {
   ];
   const addSolid = (cover: Cover, state: SkinState): void => {
     covers.push(cover);
-    calls.push(bind(sampleSkin, cover.withSurface, cover.tiles, state), bind(sampleAir, cover.withAir, cover.tiles, air.state, false));
+    calls.push(
+      bind(sampleSkin, cover.withSurface, cover.tiles, state),
+      bind(sampleAir, cover.withAir, cover.tiles, air.state, false),
+    );
   };
   if (ice) {
     const cover = new Cover(sea.tiles, air, ice);

@@ -31,23 +31,38 @@ export function createOceanBenchmark(path: string): { ocean: Ocean; step: () => 
     grid,
     levels,
     depth: read('deptho').map((depth) => fitToLevels(depth, levels)),
-    initial: () => ({ temperature: (cell, _, k) => thetao[k * grid.size + cell], salinity: (cell, _, k) => so[k * grid.size + cell] }),
+    initial: () => ({
+      temperature: (cell, _, k) => thetao[k * grid.size + cell],
+      salinity: (cell, _, k) => so[k * grid.size + cell],
+    }),
     physics: parseOptions(oceanPhysicsOptions, PHYSICS),
     restoring: { ...targets, temperatureSpeed: levels[0] / (60 * DAY), salinitySpeed: levels[0] / (180 * DAY) },
   });
 
   const monthly = (values: Float64Array, target: Float64Array): ((yearFraction: number) => void) =>
-    annualCycle(Array.from({ length: 12 }, (_, month) => values.slice(month * grid.size, (month + 1) * grid.size)), target);
+    annualCycle(
+      Array.from({ length: 12 }, (_, month) => values.slice(month * grid.size, (month + 1) * grid.size)),
+      target,
+    );
   // The file has stresses on west and south faces, and the ocean takes them at centres.
   const [tauuo, tauvo, tos, wfo] = ['tauuo', 'tauvo', 'tos', 'wfo'].map(read);
   const east = (index: number): number => index + (index % grid.columns === grid.columns - 1 ? 1 - grid.columns : 1);
   const north = (index: number): number => index + (index % grid.size < grid.size - grid.columns ? grid.columns : 0);
   const forcing = [
-    monthly(tauuo.map((stress, index) => (stress + tauuo[east(index)]) / 2), ocean.imports.stressX),
-    monthly(tauvo.map((stress, index) => (stress + tauvo[north(index)]) / 2), ocean.imports.stressY),
+    monthly(
+      tauuo.map((stress, index) => (stress + tauuo[east(index)]) / 2),
+      ocean.imports.stressX,
+    ),
+    monthly(
+      tauvo.map((stress, index) => (stress + tauvo[north(index)]) / 2),
+      ocean.imports.stressY,
+    ),
     monthly(read('hfds'), ocean.imports.netLongwave),
     monthly(wfo, ocean.imports.rain),
-    monthly(wfo.map((flux, index) => flux * WATER_HEAT_CAPACITY * tos[index]), ocean.imports.rainHeat),
+    monthly(
+      wfo.map((flux, index) => flux * WATER_HEAT_CAPACITY * tos[index]),
+      ocean.imports.rainHeat,
+    ),
     monthly(tos, targets.temperature),
     monthly(read('sos'), targets.salinity),
   ];

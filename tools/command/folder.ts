@@ -4,7 +4,14 @@ import { join } from 'node:path';
 import { InputError } from '../../coupler/core/errors.js';
 
 /** All that a run writes, and so all that `--overwrite` removes. */
-const RUN_FILES = ['config.yaml', 'log.ndjson', 'summary.json', 'checkpoint', 'checkpoint.partial', ...['atmosphere', 'ocean', 'sea-ice', 'land', 'ledger'].map((name) => `${name}.zarr`)];
+const RUN_FILES = [
+  'config.yaml',
+  'log.ndjson',
+  'summary.json',
+  'checkpoint',
+  'checkpoint.partial',
+  ...['atmosphere', 'ocean', 'sea-ice', 'land', 'ledger'].map((name) => `${name}.zarr`),
+];
 
 /** Refuses at once a folder that could not be claimed later. */
 export function checkFolder(folder: string, mayOverwrite: boolean): void {
@@ -12,7 +19,8 @@ export function checkFolder(folder: string, mayOverwrite: boolean): void {
   if (!existsSync(folder)) return;
   if (!statSync(folder).isDirectory()) throw new InputError(`${folder} is a file. Give --out a folder.`);
   const taken = readdirSync(folder).find((name) => RUN_FILES.includes(name));
-  if (taken && !mayOverwrite) throw new InputError(`${folder} already holds ${taken}. Choose another --out, or add --overwrite.`);
+  if (taken && !mayOverwrite)
+    throw new InputError(`${folder} already holds ${taken}. Choose another --out, or add --overwrite.`);
 }
 
 /** Making the log claims the folder: of two runs that start together, only one can. */

@@ -9,14 +9,24 @@ import { formatTable } from './table.js';
 
 export function initCommand(name: string | undefined): void {
   if (name === undefined) {
-    console.log(formatTable(shippedNames().map((each) => [each, readConfig(shippedPath(each)).config.description ?? '']), 2));
+    console.log(
+      formatTable(
+        shippedNames().map((each) => [each, readConfig(shippedPath(each)).config.description ?? '']),
+        2,
+      ),
+    );
     return;
   }
-  if (!shippedNames().includes(name)) throw new InputError(`There is no shipped config "${name}". ${suggest(name, shippedNames())}`);
+  if (!shippedNames().includes(name))
+    throw new InputError(`There is no shipped config "${name}". ${suggest(name, shippedNames())}`);
   const file = `${name}.yaml`;
   if (existsSync(file)) throw new InputError(`${file} already exists. Move it away first.`);
   // Editors find the schema through the first line.
   const schema = pathToFileURL(packagePath('configs', 'schema.json')).href;
-  writeFileSync(file, readFileSync(shippedPath(name), 'utf8').replace('=schema.json', () => `=${schema}`), { flag: 'wx' });
+  writeFileSync(
+    file,
+    readFileSync(shippedPath(name), 'utf8').replace('=schema.json', () => `=${schema}`),
+    { flag: 'wx' },
+  );
   console.log(`Wrote ${file}. Edit it, then: fluxweave run ${file}`);
 }

@@ -19,7 +19,12 @@ function parseThreads(text: string): number {
 function withKernelFlags(command: Command): Command {
   return command
     .option('--threads <count>', 'OpenMP threads (default: the cores, up to 8)', parseThreads)
-    .addOption(new Option('--backend <name>', 'how kernels run (default: native if there is a C compiler)').choices(['native', 'js']));
+    .addOption(
+      new Option('--backend <name>', 'how kernels run (default: native if there is a C compiler)').choices([
+        'native',
+        'js',
+      ]),
+    );
 }
 
 /** The exit code of an error that needs no stack trace. A file that the system refuses is the user's to mend. */
@@ -36,11 +41,18 @@ withKernelFlags(program.command('run'))
   .description('run an experiment')
   .argument('[config]', 'a YAML file, or the name of a shipped config', 'global')
   .option('--out <folder>', 'where the results go (default: a new folder under runs/)')
-  .option('--set <path=value>', 'change one key, as in duration=P30D; may be repeated', (each, all: string[] = []) => [...all, each])
+  .option('--set <path=value>', 'change one key, as in duration=P30D; may be repeated', (each, all: string[] = []) => [
+    ...all,
+    each,
+  ])
   .option('--overwrite', 'replace the run that --out already holds')
   .action(runCommand);
 
-program.command('init').description('copy a shipped config to edit; without a name, list them').argument('[name]').action(initCommand);
+program
+  .command('init')
+  .description('copy a shipped config to edit; without a name, list them')
+  .argument('[name]')
+  .action(initCommand);
 
 withKernelFlags(program.command('verify'))
   .description('run test cases from the literature, and set what is measured beside what is expected')

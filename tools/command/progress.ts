@@ -28,7 +28,12 @@ export function showProgress(model: CoupledModel, end: number, log: Logger): () 
     const isLogged = time === end || clock - logged >= LOG_PAUSE;
     if (!isLogged && !(isTerminal && clock - shown >= TERMINAL_PAUSE)) return;
     const speed = (time - since.time) / ((clock - since.clock) / 1000); // model seconds per second
-    const facts = { date: model.calendar.format(time), yearsPerDay: speed / 365, secondsLeft: (end - time) / speed, worstResidual: worst };
+    const facts = {
+      date: model.calendar.format(time),
+      yearsPerDay: speed / 365,
+      secondsLeft: (end - time) / speed,
+      worstResidual: worst,
+    };
     const rate = facts.yearsPerDay.toFixed(facts.yearsPerDay < 100 ? 1 : 0);
     const line = `${facts.date.slice(0, 16)}  ${rate} simulated years/day  ${formatSeconds(facts.secondsLeft)} left  worst ledger residual ${worst.toExponential(1)}`;
     process.stderr.write(isTerminal ? `\r${line}\x1b[K` : `${line}\n`);

@@ -5,7 +5,12 @@ import { stringify } from 'yaml';
 import { SEAWATER_DENSITY } from '../../coupler/core/constants.js';
 import { InputError, messageOf } from '../../coupler/core/errors.js';
 import { writeAtomically } from '../../coupler/core/io/zarr-writer.js';
-import { compilingSeconds, configureKernels, type KernelOptions, type KernelSettings } from '../../coupler/core/kernels/backend.js';
+import {
+  compileKernels,
+  configureKernels,
+  type KernelOptions,
+  type KernelSettings,
+} from '../../coupler/core/kernels/backend.js';
 import { stateHash, writeCheckpoint } from '../../coupler/run/checkpoint.js';
 import type { CoupledModel } from '../../coupler/run/model.js';
 import { recordOutput } from '../../coupler/run/output/output.js';
@@ -53,7 +58,12 @@ async function runToEnd(model: CoupledModel, duration: string): Promise<Outcome>
   }
 }
 
-function summarise(model: CoupledModel, { status, error }: Outcome, { backend, threads }: KernelSettings, steppingSeconds: number): object {
+function summarise(
+  model: CoupledModel,
+  { status, error }: Outcome,
+  { backend, threads }: KernelSettings,
+  steppingSeconds: number,
+): object {
   return {
     status,
     error: error === undefined ? undefined : messageOf(error),
@@ -81,28 +91,41 @@ export async function runCommand(given: string, flags: RunFlags): Promise<void> 
 
   const folder = claimFolder(flags.out, name, mayOverwrite);
   writeAtomically(join(folder, 'config.yaml'), stringify(config));
-  const log = pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, pino.destination({ dest: join(folder, 'log.ndjson'), sync: true }));
+  const log = pino(
+    { base: undefined, timestamp: pino.stdTimeFunctions.isoTime },
+    pino.destination({ dest: join(folder, 'log.ndjson'), sync: true }),
+  );
   const say = (level: 'info' | 'warn', message: string): void => {
     log[level](message);
     console.error(message);
   };
-  say('info', `Running ${name} for ${config.duration} into ${folder} (${kernels.backend} kernels, ${kernels.threads} thread${kernels.threads > 1 ? 's' : ''}).`);
-  for (const notice of [kernels.advice ?? [], ...model.components.map(({ notices }) => notices ?? [])].flat()) say('warn', notice);
+  say(
+    'info',
+    `Running ${name} for ${config.duration} into ${folder} (${kernels.backend} kernels, ${kernels.threads} thread${kernels.threads > 1 ? 's' : ''}).`,
+  );
+  for (const notice of [kernels.advice ?? [], ...model.components.map(({ notices }) => notices ?? [])].flat())
+    say('warn', notice);
 
   const output = recordOutput(model, folder, config.output.every);
+  await compileKernels();
   const endProgress = showProgress(model, model.endOf(config.duration), log);
-  const [before, compiledBefore] = [performance.now(), compilingSeconds()];
+  const before = performance.now();
   const outcome = await runToEnd(model, config.duration);
-  const steppingSeconds = (performance.now() - before) / 1000 - (compilingSeconds() - compiledBefore);
+  const steppingSeconds = (performance.now() - before) / 1000;
   endProgress();
   await output.close();
   if (outcome.status !== 'failed') await writeCheckpoint(model, join(folder, 'checkpoint'));
-  writeAtomically(join(folder, 'summary.json'), `${JSON.stringify(summarise(model, outcome, kernels, steppingSeconds), null, 2)}\n`);
+  writeAtomically(
+    join(folder, 'summary.json'),
+    `${JSON.stringify(summarise(model, outcome, kernels, steppingSeconds), null, 2)}\n`,
+  );
 
   if (outcome.status !== 'completed') {
     log.error(messageOf(outcome.error));
     throw outcome.error;
   }
   log.info({ seconds: model.seconds }, 'completed');
-  console.log(`${formatLedger(model.report())}\n\nDone in ${process.uptime().toFixed(1)} s. The results are in ${folder}.`);
+  console.log(
+    `${formatLedger(model.report())}\n\nDone in ${process.uptime().toFixed(1)} s. The results are in ${folder}.`,
+  );
 }

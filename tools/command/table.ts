@@ -4,7 +4,8 @@ import { type LedgerReport, QUANTITY_UNITS } from '../../coupler/ledger/ledger.j
 /** Aligns columns: the first `textColumns` to the left, the rest to the right. */
 export function formatTable(rows: readonly (readonly string[])[], textColumns = 1): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const pad = (text: string, column: number): string => (column < textColumns ? text.padEnd(widths[column]) : text.padStart(widths[column]));
+  const pad = (text: string, column: number): string =>
+    column < textColumns ? text.padEnd(widths[column]) : text.padStart(widths[column]);
   return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }
 
@@ -15,7 +16,9 @@ export function formatLedger(report: LedgerReport): string {
       const { start, end, inflow, relative } = budgets[quantity];
       const amounts = Object.values(inflow);
       if (start === 0 && end === 0 && amounts.every((amount) => amount === 0)) return [];
-      const figures = [end, end - start, amounts.reduce((sum, amount) => sum + amount, 0)].map((figure) => figure.toExponential(5));
+      const figures = [end, end - start, amounts.reduce((sum, amount) => sum + amount, 0)].map((figure) =>
+        figure.toExponential(5),
+      );
       return [[account, `${quantity} [${QUANTITY_UNITS[quantity]}]`, ...figures, relative.toExponential(1)]];
     }),
   );

@@ -32,7 +32,8 @@ function findFile(given: string): string {
 function readText(file: string): string {
   const bytes = readFileSync(file);
   // Windows editors and shells may save text as UTF-16, which they mark.
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
+  const encoding =
+    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
   } catch {
@@ -67,7 +68,9 @@ function offsetOf(document: Document, path: readonly PropertyKey[]): number {
   let offset = document.contents?.range?.[0] ?? 0;
   for (const key of path) {
     if (isAlias(node)) node = node.resolve(document);
-    const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key) : undefined;
+    const pair = isMap(node)
+      ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key)
+      : undefined;
     const marker = isSeq(node) ? node.items[Number(key)] : pair?.key;
     if (!isNode(marker)) break;
     offset = marker.range?.[0] ?? offset;
@@ -81,17 +84,25 @@ export function readConfig(given: string, settings: readonly string[] = []): Loa
   const file = findFile(given);
   const lineCounter = new LineCounter();
   const document = parseDocument(readText(file), { lineCounter, prettyErrors: false, merge: true, logLevel: 'error' });
-  const placeAt = (offset: number): string => `${file}:${lineCounter.linePos(offset).line}:${lineCounter.linePos(offset).col}`;
+  const placeAt = (offset: number): string =>
+    `${file}:${lineCounter.linePos(offset).line}:${lineCounter.linePos(offset).col}`;
   const [fault] = [...document.errors, ...document.warnings];
-  if (fault) throw new InputError(`${placeAt(fault.pos[0])}: ${fault.message.replace(/[.;].*$/s, '')}. Mend the YAML there.`);
-  if (!document.contents) throw new InputError(`${file}:1:1: the config is empty. "fluxweave init global" gives one to start from.`);
+  if (fault)
+    throw new InputError(`${placeAt(fault.pos[0])}: ${fault.message.replace(/[.;].*$/s, '')}. Mend the YAML there.`);
+  if (!document.contents)
+    throw new InputError(`${file}:1:1: the config is empty. "fluxweave init global" gives one to start from.`);
   const overrides = settings.map(parseOverride);
 
   const locate = (error: unknown): unknown => {
-    if (!(error instanceof OptionError)) return error instanceof InputError ? new InputError(`${file}: ${error.message}`) : error;
+    if (!(error instanceof OptionError))
+      return error instanceof InputError ? new InputError(`${file}: ${error.message}`) : error;
     const { path } = error.problem;
-    const override = overrides.findLast((each) => path.length > 0 && each.path.every((key, depth) => depth >= path.length || key === String(path[depth])));
-    return new InputError(`${override ? `--set ${override.text}` : placeAt(offsetOf(document, path))}: ${error.message}`);
+    const override = overrides.findLast(
+      (each) => path.length > 0 && each.path.every((key, depth) => depth >= path.length || key === String(path[depth])),
+    );
+    return new InputError(
+      `${override ? `--set ${override.text}` : placeAt(offsetOf(document, path))}: ${error.message}`,
+    );
   };
   try {
     const tree = overrides.reduce((each, { path, value }) => withValue(each, path, value), document.toJS());

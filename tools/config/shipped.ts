@@ -2,7 +2,10 @@ import { readdirSync } from 'node:fs';
 import { packagePath } from '../../coupler/core/io/built-in.js';
 
 export function shippedNames(): string[] {
-  return readdirSync(packagePath('configs')).filter((name) => name.endsWith('.yaml')).map((name) => name.slice(0, -'.yaml'.length)).sort();
+  return readdirSync(packagePath('configs'))
+    .filter((name) => name.endsWith('.yaml'))
+    .map((name) => name.slice(0, -'.yaml'.length))
+    .sort();
 }
 
 export function shippedPath(name: string): string {

@@ -14,10 +14,18 @@ export function evenAxes(spacing: number /* [degrees] */): LonLatAxes {
   return { longitude: centres(0, 360), latitude: centres(-90, 180) };
 }
 
-export function tabulate(axes: LonLatAxes, slices: number, value: (slice: number, longitude: number, latitude: number) => number): GlobalField {
+export function tabulate(
+  axes: LonLatAxes,
+  slices: number,
+  value: (slice: number, longitude: number, latitude: number) => number,
+): GlobalField {
   const [columns, rows] = [axes.longitude.length, axes.latitude.length];
   const values = Float64Array.from({ length: slices * rows * columns }, (_, index) =>
-    value(Math.floor(index / columns / rows), axes.longitude[index % columns], axes.latitude[Math.floor(index / columns) % rows]),
+    value(
+      Math.floor(index / columns / rows),
+      axes.longitude[index % columns],
+      axes.latitude[Math.floor(index / columns) % rows],
+    ),
   );
   return { longitude: axes.longitude, latitude: axes.latitude, values };
 }
@@ -27,7 +35,11 @@ export function readField(path: string, name: string, longitudeName: string, lat
   const file = openNetcdfClassic(path);
   const [all, latitude] = [readVariable(file, longitudeName), readVariable(file, latitudeName)];
   const longitude = all.filter((each) => each < all[0] + 359.99);
-  return { longitude, latitude, values: readVariable(file, name).filter((_, index) => index % all.length < longitude.length) };
+  return {
+    longitude,
+    latitude,
+    values: readVariable(file, name).filter((_, index) => index % all.length < longitude.length),
+  };
 }
 
 export function samplersOf(field: GlobalField): Sampler[] {
@@ -39,7 +51,13 @@ export function samplersOf(field: GlobalField): Sampler[] {
 function around({ longitude, latitude, values }: GlobalField, index: number): number[] {
   const [columns, rows] = [longitude.length, latitude.length];
   const [i, j] = [index % columns, Math.floor(index / columns) % rows];
-  const places = [index, index - i + modulo(i - 1, columns), index - i + modulo(i + 1, columns), j > 0 ? index - columns : index, j < rows - 1 ? index + columns : index];
+  const places = [
+    index,
+    index - i + modulo(i - 1, columns),
+    index - i + modulo(i + 1, columns),
+    j > 0 ? index - columns : index,
+    j < rows - 1 ? index + columns : index,
+  ];
   return places.map((place) => values[place]).filter(Number.isFinite);
 }
 

@@ -31,18 +31,32 @@ interface Axis {
   readonly values: ArrayLike<number>;
 }
 
-async function writeStore(store: BuiltInStore, source: string, fields: Record<string, GlobalField>, leading: Axis[] = []): Promise<void> {
+async function writeStore(
+  store: BuiltInStore,
+  source: string,
+  fields: Record<string, GlobalField>,
+  leading: Axis[] = [],
+): Promise<void> {
   rmSync(builtInFolder(store), { recursive: true, force: true });
   const writer = new ZarrWriter(builtInFolder(store), { Conventions: 'CF-1.8', source }, 'tight');
   const [{ longitude, latitude }] = Object.values(fields);
-  const axes = [...leading, { name: 'lat', units: 'degrees_north', values: latitude }, { name: 'lon', units: 'degrees_east', values: longitude }];
+  const axes = [
+    ...leading,
+    { name: 'lat', units: 'degrees_north', values: latitude },
+    { name: 'lon', units: 'degrees_east', values: longitude },
+  ];
   for (const { name, units, values } of axes) {
-    await writer.write(name, { dimensions: [name], shape: [values.length], type: '<f8', attributes: { units } }, Float64Array.from(values));
+    await writer.write(
+      name,
+      { dimensions: [name], shape: [values.length], type: '<f8', attributes: { units } },
+      Float64Array.from(values),
+    );
   }
   for (const [name, { values }] of Object.entries(fields)) {
     const [units, description, scale, offset] = PACKING[name];
     const steps = values.map((value) => Math.round((value - offset) / scale));
-    if (!steps.every((step) => Math.abs(step) < 32768)) throw new Error(`${name} has a gap, or does not fit its packing.`);
+    if (!steps.every((step) => Math.abs(step) < 32768))
+      throw new Error(`${name} has a gap, or does not fit its packing.`);
     const attributes = { units, long_name: description, scale_factor: scale, add_offset: offset };
     const layout = { dimensions: axes.map((axis) => axis.name), shape: axes.map((axis) => axis.values.length) };
     await writer.write(name, { ...layout, type: '<i2', attributes }, Int16Array.from(steps));
@@ -57,7 +71,10 @@ async function writeHydrography(): Promise<void> {
   const slice = temperature.values.length / depths.length;
   const so = salinity.values.map((practical) => practical * REFERENCE_SALINITY_FACTOR);
   const thetao = temperature.values.map((inSitu, index) =>
-    conservativeTemperature(so[index], potentialTemperature(salinity.values[index], inSitu, 1.015 * depths[Math.floor(index / slice)])),
+    conservativeTemperature(
+      so[index],
+      potentialTemperature(salinity.values[index], inSitu, 1.015 * depths[Math.floor(index / slice)]),
+    ),
   );
   // Gaps take their near neighbours' values, then the value from above, so that no deep basin gets another's water.
   const complete = (values: Float64Array): GlobalField => {
@@ -68,7 +85,9 @@ async function writeHydrography(): Promise<void> {
     }
     return result;
   };
-  await writeStore('hydrography', 'Levitus (1982), NOAA', { thetao: complete(thetao), so: complete(so) }, [{ name: 'depth', units: 'm', values: depths }]);
+  await writeStore('hydrography', 'Levitus (1982), NOAA', { thetao: complete(thetao), so: complete(so) }, [
+    { name: 'depth', units: 'm', values: depths },
+  ]);
 }
 
 if (!existsSync(FERRET) || !existsSync(NCARG)) {
@@ -79,6 +98,9 @@ await writeStore('topography', 'ETOPO5 averaged to 20 minutes, NOAA', {
   elevation: readField(join(FERRET, 'etopo20.cdf'), 'ROSE', 'ETOPO20X1_1081', 'ETOPO20Y'),
 });
 await writeHydrography();
-await writeStore('weather', 'COADS; Esbensen and Kushnir (1981); MPI-ESM-LR; Shea, Trenberth and Reynolds (1990)', prepareWeather(FERRET, NCARG), [
-  { name: 'month', units: '1', values: Array.from({ length: 12 }, (_, month) => month + 1) },
-]);
+await writeStore(
+  'weather',
+  'COADS; Esbensen and Kushnir (1981); MPI-ESM-LR; Shea, Trenberth and Reynolds (1990)',
+  prepareWeather(FERRET, NCARG),
+  [{ name: 'month', units: '1', values: Array.from({ length: 12 }, (_, month) => month + 1) }],
+);

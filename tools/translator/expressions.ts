@@ -1,6 +1,17 @@
 /** Translates expressions, with every operation parenthesised so that C evaluates them in JavaScript's order. */
 import ts from 'typescript';
-import { BOOLEAN, cName, cType, DOUBLE, declarationOf, INT, type KernelType, reject, rejectSyntax, type TypeReader } from './kernel-types.js';
+import {
+  BOOLEAN,
+  cName,
+  cType,
+  DOUBLE,
+  declarationOf,
+  INT,
+  type KernelType,
+  reject,
+  rejectSyntax,
+  type TypeReader,
+} from './kernel-types.js';
 
 export interface Value {
   readonly code: string;
@@ -61,9 +72,11 @@ function convert(value: Value, wanted: KernelType, node: ts.Node): string {
 
 /** C for `node` as a value of the `wanted` type. */
 export function translateAs(scope: Scope, node: ts.Expression, wanted: KernelType): string {
-  if (!ts.isObjectLiteralExpression(node) || wanted.kind !== 'record') return convert(translate(scope, node), wanted, node);
+  if (!ts.isObjectLiteralExpression(node) || wanted.kind !== 'record')
+    return convert(translate(scope, node), wanted, node);
   const fields = node.properties.map((property) => {
-    if (!ts.isPropertyAssignment(property) && !ts.isShorthandPropertyAssignment(property)) return rejectSyntax(property);
+    if (!ts.isPropertyAssignment(property) && !ts.isShorthandPropertyAssignment(property))
+      return rejectSyntax(property);
     const name = property.name.getText();
     const value = ts.isPropertyAssignment(property) ? property.initializer : property.name;
     return `.${cName(name)} = ${translateAs(scope, value, wanted.fields.get(name) ?? rejectSyntax(property))}`;
@@ -135,7 +148,11 @@ function identifier(scope: Scope, node: ts.Identifier): Value {
   const declaration = declarationOf(scope.checker, node);
   const local = scope.locals.get(declaration);
   if (local) return local;
-  if (!ts.isVariableDeclaration(declaration) || !declaration.initializer || !(declaration.parent.flags & ts.NodeFlags.Const)) {
+  if (
+    !ts.isVariableDeclaration(declaration) ||
+    !declaration.initializer ||
+    !(declaration.parent.flags & ts.NodeFlags.Const)
+  ) {
     return reject(node, `"${node.text}" is neither a local nor a constant.`);
   }
   if (!declaration.type) return translate(scope, declaration.initializer);

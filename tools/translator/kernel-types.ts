@@ -17,7 +17,14 @@ export const DOUBLE: KernelType = { kind: 'double' };
 export const INT: KernelType = { kind: 'int' };
 export const BOOLEAN: KernelType = { kind: 'boolean' };
 
-const C_TYPES = { double: 'double', int: 'int64_t', boolean: '_Bool', void: 'void', doubles: 'double *', indices: 'const int32_t *' };
+const C_TYPES = {
+  double: 'double',
+  int: 'int64_t',
+  boolean: '_Bool',
+  void: 'void',
+  doubles: 'double *',
+  indices: 'const int32_t *',
+};
 
 export class TranslationError extends Error {
   override readonly name = 'TranslationError';
@@ -45,7 +52,9 @@ export function cName(name: string): string {
 /** The declaration that a name refers to, followed through imports. */
 export function declarationOf(checker: ts.TypeChecker, name: ts.Node): ts.Declaration {
   const isShorthand = ts.isShorthandPropertyAssignment(name.parent);
-  const found = isShorthand ? checker.getShorthandAssignmentValueSymbol(name.parent) : checker.getSymbolAtLocation(name);
+  const found = isShorthand
+    ? checker.getShorthandAssignmentValueSymbol(name.parent)
+    : checker.getSymbolAtLocation(name);
   const symbol = found && found.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(found) : found;
   return symbol?.declarations?.[0] ?? reject(name, `"${name.getText()}" is not declared.`);
 }
@@ -68,7 +77,8 @@ export class TypeReader {
     if (name === 'Int') return INT;
     if (name === 'Sized') return { kind: 'doubles', length };
     if (name === 'Indices') return { kind: 'indices', length, bound };
-    if (name.endsWith('Array')) return reject(node, 'Give an array its size, as Plane, Volume, Sized<…> or Indices<…>.');
+    if (name.endsWith('Array'))
+      return reject(node, 'Give an array its size, as Plane, Volume, Sized<…> or Indices<…>.');
     const declaration = declarationOf(this.checker, node.typeName);
     if (ts.isTypeAliasDeclaration(declaration)) return this.annotation(declaration);
     return ts.isInterfaceDeclaration(declaration) ? this.record(declaration) : rejectSyntax(node);

@@ -43,7 +43,8 @@ function variable(scope: Scope, node: ts.VariableDeclaration): string[] {
 /** An assignment, an increment or a call. */
 function effect(scope: Scope, node: ts.Expression): string {
   if (ts.isCallExpression(node)) return translate(scope, node).code;
-  if (ts.isPostfixUnaryExpression(node)) return `${translate(scope, node.operand).code}${ts.tokenToString(node.operator)}`;
+  if (ts.isPostfixUnaryExpression(node))
+    return `${translate(scope, node.operand).code}${ts.tokenToString(node.operator)}`;
   if (!ts.isBinaryExpression(node) || !ASSIGNMENTS.includes(node.operatorToken.getText())) return rejectSyntax(node);
   const operator = node.operatorToken.getText();
   const target = translate(scope, node.left);
@@ -51,17 +52,22 @@ function effect(scope: Scope, node: ts.Expression): string {
   const isWritable = ts.isIdentifier(node.left)
     ? target.type.kind !== 'record'
     : ts.isElementAccessExpression(node.left) && target.type.kind === 'double';
-  if (!isWritable) return reject(node, 'A kernel may assign to its own numbers and to elements of arrays of doubles only.');
+  if (!isWritable)
+    return reject(node, 'A kernel may assign to its own numbers and to elements of arrays of doubles only.');
   if (operator === '/=' && target.type.kind === 'int') return reject(node, 'Division gives a double, not an Int.');
   return `${target.code} ${operator} ${translateAs(scope, node.right, target.type)}`;
 }
 
 function loop(scope: Scope, node: ts.ForStatement, result: KernelType): string[] {
   const { initializer, condition, incrementor } = node;
-  if (!initializer || !ts.isVariableDeclarationList(initializer) || !condition || !incrementor) return rejectSyntax(node);
+  if (!initializer || !ts.isVariableDeclarationList(initializer) || !condition || !incrementor)
+    return rejectSyntax(node);
   const [counter, ...others] = initializer.declarations;
   if (!counter.initializer || others.length > 0) return rejectSyntax(initializer);
-  const start = declare(scope, counter, counter.name.getText(), { code: translateAs(scope, counter.initializer, INT), type: INT });
+  const start = declare(scope, counter, counter.name.getText(), {
+    code: translateAs(scope, counter.initializer, INT),
+    type: INT,
+  });
   // The subset's rule: the turns of a loop that starts at `first` do not depend on one another.
   const isIndependent = /^(\w+\.)?first$/.test(counter.initializer.getText());
   return [
@@ -75,7 +81,8 @@ function statement(scope: Scope, node: ts.Statement, result: KernelType): string
   if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap((each) => variable(scope, each));
   if (ts.isExpressionStatement(node)) return [`${effect(scope, node.expression)};`];
   if (ts.isForStatement(node)) return loop(scope, node, result);
-  if (ts.isReturnStatement(node)) return [node.expression ? `return ${translateAs(scope, node.expression, result)};` : 'return;'];
+  if (ts.isReturnStatement(node))
+    return [node.expression ? `return ${translateAs(scope, node.expression, result)};` : 'return;'];
   if (ts.isContinueStatement(node) && !node.label) return ['continue;'];
   if (ts.isBreakStatement(node) && !node.label) return ['break;'];
   if (!ts.isIfStatement(node)) return rejectSyntax(node);

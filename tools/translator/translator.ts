@@ -25,11 +25,15 @@ export function createTranslator(files: readonly string[]): (file: string) => Ma
   return (file: string): Map<string, Translation> => {
     const source = program.getSourceFile(file);
     if (!source) throw new Error(`${file} is not among the translator's files.`);
-    return new Map(source.statements.filter(isKernel).map((kernel) => [`${kernel.name?.text}`, translateEntry(checker, kernel)]));
+    return new Map(
+      source.statements.filter(isKernel).map((kernel) => [`${kernel.name?.text}`, translateEntry(checker, kernel)]),
+    );
   };
 }
 
 /** JavaScript that, appended to a kernel module, hangs each kernel's C on its function. */
 export function attachment(translations: ReadonlyMap<string, Translation>): string {
-  return [...translations].map(([name, translation]) => `\n${name}.translation = ${JSON.stringify(translation)};`).join('');
+  return [...translations]
+    .map(([name, translation]) => `\n${name}.translation = ${JSON.stringify(translation)};`)
+    .join('');
 }

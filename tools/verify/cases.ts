@@ -6,7 +6,14 @@ import { seamount } from './seamount.js';
 import { topographicWave } from './topographic-wave.js';
 
 export const CASES: ReadonlyMap<string, () => Measurement[] | Promise<Measurement[]>> = new Map(
-  Object.entries({ 'uniform-tracers': uniformTracers, marsigli, heating, kelvin: kelvinAmphidrome, 'topographic-wave': topographicWave, seamount }),
+  Object.entries({
+    'uniform-tracers': uniformTracers,
+    marsigli,
+    heating,
+    kelvin: kelvinAmphidrome,
+    'topographic-wave': topographicWave,
+    seamount,
+  }),
 );
 
 export interface Result extends Measurement {
@@ -16,5 +23,9 @@ export interface Result extends Measurement {
 
 export async function runCase(name: string): Promise<Result[]> {
   const measurements = (await CASES.get(name)?.()) ?? [];
-  return measurements.map((each) => ({ case: name, ...each, pass: Math.abs(each.measured - each.expected) <= each.tolerance }));
+  return measurements.map((each) => ({
+    case: name,
+    ...each,
+    pass: Math.abs(each.measured - each.expected) <= each.tolerance,
+  }));
 }

@@ -39,8 +39,14 @@ export class Experiment {
   time = 0;
   private readonly check: (when: () => string) => void;
 
-  constructor(setup: Omit<OceanSetup, 'physics' | 'initial'> & { readonly physics: Physics; readonly initial: InitialState }) {
-    this.ocean = new Ocean({ ...setup, initial: () => setup.initial, physics: parseOptions(oceanPhysicsOptions, setup.physics) });
+  constructor(
+    setup: Omit<OceanSetup, 'physics' | 'initial'> & { readonly physics: Physics; readonly initial: InitialState },
+  ) {
+    this.ocean = new Ocean({
+      ...setup,
+      initial: () => setup.initial,
+      physics: parseOptions(oceanPhysicsOptions, setup.physics),
+    });
     this.ocean.initialise(0, new Calendar());
     this.ocean.start(0);
     this.check = watchState(this.ocean);

@@ -9,13 +9,23 @@ const AMPLITUDE = 1e-3;
 
 /** Two Kelvin waves that pass each other in a periodic channel, for ten periods at a 745 s step (Levier et al. 2007). */
 export function kelvinAmphidrome(): Measurement[] {
-  const grid = cartesianGrid({ columns: LENGTH / SPACING, rows: WIDTH / SPACING, width: LENGTH, height: WIDTH, periodic: 'x', latitude: 45, rotation: 'f-plane' });
+  const grid = cartesianGrid({
+    columns: LENGTH / SPACING,
+    rows: WIDTH / SPACING,
+    width: LENGTH,
+    height: WIDTH,
+    periodic: 'x',
+    latitude: 45,
+    rotation: 'f-plane',
+  });
   const speed = LENGTH / PERIOD;
   const depth = speed ** 2 / GRAVITY;
   const radius = speed / (2 * EARTH_ROTATION * Math.sin(45 * DEGREE));
   /** The eastward wave plus `sign` × the westward one, after any whole number of periods. */
   const waves = (x: number, y: number, sign: number): number =>
-    AMPLITUDE * Math.cos((2 * Math.PI * x) / LENGTH) * (Math.exp(-(y - WIDTH / 2) / radius) + sign * Math.exp((y - WIDTH / 2) / radius));
+    AMPLITUDE *
+    Math.cos((2 * Math.PI * x) / LENGTH) *
+    (Math.exp(-(y - WIDTH / 2) / radius) + sign * Math.exp((y - WIDTH / 2) / radius));
   const exact = grid.cellsOf((cell) => waves(grid.x[cell], grid.y[cell], 1));
   const experiment = new Experiment({
     grid,
@@ -32,5 +42,7 @@ export function kelvinAmphidrome(): Measurement[] {
   experiment.runTo(10 * PERIOD);
   const misfit = experiment.integral(experiment.field('zos').map((level, cell) => (level - exact[cell]) ** 2));
   const error = Math.sqrt(misfit / experiment.integral(exact.map((level) => level ** 2)));
-  return [{ quantity: 'final RMS error of sea level [%]', measured: 100 * error, expected: 0, tolerance: 6, published: '70' }];
+  return [
+    { quantity: 'final RMS error of sea level [%]', measured: 100 * error, expected: 0, tolerance: 6, published: '70' },
+  ];
 }

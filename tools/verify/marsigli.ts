@@ -13,7 +13,9 @@ export function marsigli(days = 90): Measurement[] {
     grid,
     levels: new Array(25).fill(DEPTH / 25),
     // Whole metres, so that no bottom cell is a sliver.
-    depth: grid.x.map((longitude) => Math.round(DEPTH - (DEPTH - SILL.depth) * Math.exp(-(((longitude - SILL.longitude) / SILL.halfWidth) ** 2)))),
+    depth: grid.x.map((longitude) =>
+      Math.round(DEPTH - (DEPTH - SILL.depth) * Math.exp(-(((longitude - SILL.longitude) / SILL.halfWidth) ** 2))),
+    ),
     initial: {
       temperature: (_, depth) => 10 - (5 * depth) / DEPTH,
       salinity: (cell, depth) => (isEast(cell) ? 10 : 33) + (2 * depth) / DEPTH,
@@ -27,14 +29,29 @@ export function marsigli(days = 90): Measurement[] {
   });
   const basinLevel = (inBasin: (cell: number) => boolean): number => {
     const weight = grid.cellsOf((cell) => Number(inBasin(cell)));
-    return experiment.integral(experiment.field('zos').map((level, cell) => level * weight[cell])) / experiment.integral(weight);
+    return (
+      experiment.integral(experiment.field('zos').map((level, cell) => level * weight[cell])) /
+      experiment.integral(weight)
+    );
   };
   const salt = experiment.stock('salt');
   experiment.runTo(2 * DAY);
   const difference = basinLevel(isEast) - basinLevel((cell) => !isEast(cell));
   experiment.runTo(days * DAY);
   return [
-    { quantity: 'sea-level difference after two days [cm]', measured: 100 * difference, expected: 40, tolerance: 10, published: 'about 40' },
-    { quantity: `relative drift of salt in ${days} days`, measured: experiment.stock('salt') / salt - 1, expected: 0, tolerance: 1e-12, published: '1e-5' },
+    {
+      quantity: 'sea-level difference after two days [cm]',
+      measured: 100 * difference,
+      expected: 40,
+      tolerance: 10,
+      published: 'about 40',
+    },
+    {
+      quantity: `relative drift of salt in ${days} days`,
+      measured: experiment.stock('salt') / salt - 1,
+      expected: 0,
+      tolerance: 1e-12,
+      published: '1e-5',
+    },
   ];
 }

@@ -7,7 +7,15 @@ const [WIDTH, DEPTH] = [200e3, 4000]; // [m]
 
 /** A resting, evenly stratified ocean over a seamount must stay at rest, with no friction to help (White et al. 2009). */
 export function seamount(): Measurement[] {
-  const grid = cartesianGrid({ columns: 40, rows: 1, width: WIDTH, height: WIDTH / 40, periodic: 'y', latitude: 45, rotation: 'none' });
+  const grid = cartesianGrid({
+    columns: 40,
+    rows: 1,
+    width: WIDTH,
+    height: WIDTH / 40,
+    periodic: 'y',
+    latitude: 45,
+    rotation: 'none',
+  });
   const levels = new Array(20).fill(DEPTH / 20);
   const experiment = new Experiment({
     grid,
@@ -18,5 +26,13 @@ export function seamount(): Measurement[] {
     physics: { ...IDEAL_FLUID, step: 'PT15M' },
   });
   experiment.runTo(5 * DAY);
-  return [{ quantity: 'fastest current after five days [m/s]', measured: largest(experiment.field('u')), expected: 0, tolerance: 1e-10, published: '1e-11' }];
+  return [
+    {
+      quantity: 'fastest current after five days [m/s]',
+      measured: largest(experiment.field('u')),
+      expected: 0,
+      tolerance: 1e-10,
+      published: '1e-11',
+    },
+  ];
 }

@@ -11,7 +11,15 @@ const DAYS = 100;
 
 /** A bottom-trapped wave on a slope that only partial cells resolve (Pacanowski and Gnanadesikan 1998). */
 export function topographicWave(): Measurement[] {
-  const grid = cartesianGrid({ columns: 10, rows: 10, width: WIDTH, height: HEIGHT, periodic: 'x', latitude: 45, rotation: 'f-plane' });
+  const grid = cartesianGrid({
+    columns: 10,
+    rows: 10,
+    width: WIDTH,
+    height: HEIGHT,
+    periodic: 'x',
+    latitude: 45,
+    rotation: 'f-plane',
+  });
   const coriolis = 2 * EARTH_ROTATION * Math.sin(45 * DEGREE);
   const [along, across] = [(2 * Math.PI) / WIDTH, Math.PI / HEIGHT]; // wavenumbers [1/m]
   const decay = (BUOYANCY_FREQUENCY / coriolis) * Math.hypot(along, across); // [1/m]
@@ -24,7 +32,8 @@ export function topographicWave(): Measurement[] {
     initial: {
       salinity: () => 35,
       temperature: (cell, depth) => {
-        const density = 0.5 * Math.sin(along * grid.x[cell]) * Math.sin(across * grid.y[cell]) * Math.tanh(decay * depth); // [kg/m³]
+        const density =
+          0.5 * Math.sin(along * grid.x[cell]) * Math.sin(across * grid.y[cell]) * Math.tanh(decay * depth); // [kg/m³]
         return 25 - ((BUOYANCY_FREQUENCY ** 2 * depth) / GRAVITY + density / SEAWATER_DENSITY) / EXPANSION;
       },
     },
@@ -42,7 +51,11 @@ export function topographicWave(): Measurement[] {
     const thickness = experiment.field('thkcello');
     const transport = experiment.field('vo').map((velocity, index) => velocity * thickness[index]);
     const project = (wave: (angle: number) => number): number =>
-      transport.reduce((sum, value, index) => sum + value * wave(along * grid.x[index % grid.size]) * Math.sin(across * grid.y[index % grid.size]), 0);
+      transport.reduce(
+        (sum, value, index) =>
+          sum + value * wave(along * grid.x[index % grid.size]) * Math.sin(across * grid.y[index % grid.size]),
+        0,
+      );
     return Math.atan2(project(Math.sin), project(Math.cos));
   };
   // The flow starts from rest, and is given some days to adjust.
@@ -56,5 +69,13 @@ export function topographicWave(): Measurement[] {
     previous += change;
   }
   const westward = -turned / along / ((DAYS - firstDay) * DAY);
-  return [{ quantity: 'westward phase speed [cm/s]', measured: 100 * westward, expected: 100 * theory, tolerance: 10 * theory, published: '43' }];
+  return [
+    {
+      quantity: 'westward phase speed [cm/s]',
+      measured: 100 * westward,
+      expected: 100 * theory,
+      tolerance: 10 * theory,
+      published: '43',
+    },
+  ];
 }

@@ -26,7 +26,8 @@ const TEMPERATURE_RANGE = [130, 380] as const; // [K]
 const WIND_RANGE = [-200, 200] as const; // [m/s]
 
 function pullOf({ relaxation }: BoundaryLayerOptions, step: number): Pull {
-  const share = (time: string | false, slowness = 1): number => (time ? 1 - Math.exp(-step / (slowness * parseSeconds(time))) : 0);
+  const share = (time: string | false, slowness = 1): number =>
+    time ? 1 - Math.exp(-step / (slowness * parseSeconds(time))) : 0;
   return {
     wind: share(relaxation.wind),
     temperature: share(relaxation.temperature),
@@ -39,27 +40,59 @@ function describeState(layout: Layout, edges: readonly number[], columns: Column
   const axis: VerticalAxis = { name: 'height', description: 'Height above the surface', positive: 'up', edges };
   const plane = (values: Float64Array): Pick<Variable, 'values' | 'view'> => ({ values, view: layout.viewOf(values) });
   return [
-    { name: 'ta', units: 'K', description: 'Liquid-water temperature', range: TEMPERATURE_RANGE, axis, ...plane(columns.temperature) },
+    {
+      name: 'ta',
+      units: 'K',
+      description: 'Liquid-water temperature',
+      range: TEMPERATURE_RANGE,
+      axis,
+      ...plane(columns.temperature),
+    },
     { name: 'hus', units: '1', description: 'Total water', range: [-0.01, 0.2], axis, ...plane(columns.water) },
     { name: 'ua', units: 'm s-1', description: 'Eastward wind', range: WIND_RANGE, axis, ...plane(columns.windX) },
     { name: 'va', units: 'm s-1', description: 'Northward wind', range: WIND_RANGE, axis, ...plane(columns.windY) },
-    { name: 'stubTemperature', units: 'K', description: 'Temperature of the stub, at sea level', range: TEMPERATURE_RANGE, ...plane(stub.temperature) },
+    {
+      name: 'stubTemperature',
+      units: 'K',
+      description: 'Temperature of the stub, at sea level',
+      range: TEMPERATURE_RANGE,
+      ...plane(stub.temperature),
+    },
     { name: 'stubWater', units: 'kg m-2', description: 'Water in the stub', range: [-10, 2000], ...plane(stub.water) },
   ];
 }
 
-export async function createBoundaryLayerAtmosphere(grid: Grid, step: number /* [s] */, options: BoundaryLayerOptions): Promise<Component> {
+export async function createBoundaryLayerAtmosphere(
+  grid: Grid,
+  step: number /* [s] */,
+  options: BoundaryLayerOptions,
+): Promise<Component> {
   const layout = new Layout(grid, options.levels.length);
   const cells = layout.interior();
   const levels = createLevels(options.levels);
   const columns = layout.volumes('temperature', 'water', 'windX', 'windY');
-  const stub = { ...layout.planes('temperature', 'water', 'windX', 'windY'), mass: options.levels.reduce((left, each) => left - each, SURFACE_PRESSURE) / GRAVITY };
+  const stub = {
+    ...layout.planes('temperature', 'water', 'windX', 'windY'),
+    mass: options.levels.reduce((left, each) => left - each, SURFACE_PRESSURE) / GRAVITY,
+  };
   const [air, imports] = [createAirState(grid.size), createSurfaceFluxes(grid.size)];
   air.windHeight.fill(levels.height[0]);
   air.airHeight.fill(levels.height[0]);
   air.forwardWeight.fill(FORWARD_WEIGHTS[0]);
-  const near = allocateEach(grid.size, 'temperature', 'humidity', 'windX', 'windY', 'precipitation', 'radiatingTemperature');
-  const [radiated, relaxed, stocks] = [allocateEach(grid.size, 'sunlight', 'emission'), allocateEach(grid.size, 'heat', 'water'), allocateEach(grid.size, 'heat', 'water')];
+  const near = allocateEach(
+    grid.size,
+    'temperature',
+    'humidity',
+    'windX',
+    'windY',
+    'precipitation',
+    'radiatingTemperature',
+  );
+  const [radiated, relaxed, stocks] = [
+    allocateEach(grid.size, 'sunlight', 'emission'),
+    allocateEach(grid.size, 'heat', 'water'),
+    allocateEach(grid.size, 'heat', 'water'),
+  ];
   const exchange = layout.volumes('momentum', 'scalar');
   const publisher = new Publisher(air);
 
@@ -70,7 +103,8 @@ export async function createBoundaryLayerAtmosphere(grid: Grid, step: number /* 
   const findMixing = bind(findExchange, cells, levels, columns, air.gustiness, exchange);
   const stepAloft = bind(stepStub, cells, levels, columns, stub, radiation.insolation, imports, radiated, step);
   const transport = createStubTransport(grid, layout, stub, options.stub, step);
-  const relaxBy = (pull: Pull): (() => void) => bind(relaxAir, cells, levels, climatology.weather, pull, columns, stub, relaxed, step);
+  const relaxBy = (pull: Pull): (() => void) =>
+    bind(relaxAir, cells, levels, climatology.weather, pull, columns, stub, relaxed, step);
   const relax = relaxBy(pullOf(options, step));
   const findStocks = bind(findAirStocks, cells, levels, columns, stub, stocks);
   const state = describeState(layout, levels.edges, columns, stub);
@@ -105,7 +139,13 @@ export async function createBoundaryLayerAtmosphere(grid: Grid, step: number /* 
     initialise(time, given) {
       climatology.update(time, given);
       relaxBy({ wind: 1, temperature: 1, water: 1, stubTemperature: 1 })();
-      stub.water.set(layout.planeFrom(climatology.weather.temperature.map((each) => RAIN_THRESHOLD * MOIST_MASS * saturation(each, SURFACE_PRESSURE, false).humidity)));
+      stub.water.set(
+        layout.planeFrom(
+          climatology.weather.temperature.map(
+            (each) => RAIN_THRESHOLD * MOIST_MASS * saturation(each, SURFACE_PRESSURE, false).humidity,
+          ),
+        ),
+      );
     },
     start(time, given) {
       calendar = given;

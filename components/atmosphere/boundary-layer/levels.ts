@@ -27,8 +27,10 @@ export function createLevels(thicknesses: readonly number[]): Levels & { readonl
   const pressures = [SURFACE_PRESSURE];
   for (const thickness of thicknesses) pressures.push(pressures[pressures.length - 1] - thickness);
   const edges = pressures.map((pressure) => SCALE_HEIGHT * Math.log(SURFACE_PRESSURE / pressure));
-  const profile = (value: (k: number) => number): Float64Array => Float64Array.from(edges, (_, k) => (k < thicknesses.length ? value(k) : 0));
-  const between = (value: (k: number) => number): Float64Array => profile((k) => (k + 1 < thicknesses.length ? value(k) : 0));
+  const profile = (value: (k: number) => number): Float64Array =>
+    Float64Array.from(edges, (_, k) => (k < thicknesses.length ? value(k) : 0));
+  const between = (value: (k: number) => number): Float64Array =>
+    profile((k) => (k + 1 < thicknesses.length ? value(k) : 0));
   const height = profile((k) => (edges[k] + edges[k + 1]) / 2);
   const distanceAbove = between((k) => height[k + 1] - height[k]);
   const length = between((k) => 1 / (1 / (VON_KARMAN * edges[k + 1]) + 1 / LONGEST_MIXING_LENGTH));
@@ -40,7 +42,11 @@ export function createLevels(thicknesses: readonly number[]): Levels & { readonl
     mass: profile((k) => thicknesses[k] / GRAVITY),
     weightAbove: between((k) => FORWARD_WEIGHTS[k + 1] ?? 1),
     mixingAbove: between((k) => (pressures[k + 1] / (GRAVITY * SCALE_HEIGHT)) * length[k] ** 2),
-    convectionAbove: between((k) => (length[k] ** 2 * (Math.cbrt(height[k + 1] / height[k]) - 1) ** 1.5) / Math.sqrt(height[k] * distanceAbove[k] ** 3)),
+    convectionAbove: between(
+      (k) =>
+        (length[k] ** 2 * (Math.cbrt(height[k + 1] / height[k]) - 1) ** 1.5) /
+        Math.sqrt(height[k] * distanceAbove[k] ** 3),
+    ),
     gustShearAbove: between((k) => 1 / (logAt10 * edges[k + 1])),
     windFactor: profile((k) => Math.log(Math.min(height[k], SURFACE_LAYER_TOP) / SEA_ROUGHNESS) / logAt10),
   };

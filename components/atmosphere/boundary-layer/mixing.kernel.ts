@@ -76,7 +76,14 @@ export function reduceColumns(span: Span, levels: Levels, reduction: Reduction, 
 }
 
 /** The upward sweep, from a surface flux of `scale` × `surfaceFlux`. What a level does not keep passes on, so none is lost. */
-export function mixColumns(span: Span, levels: Levels, reduction: Reduction, surfaceFlux: Cells, scale: number, dt: number): void {
+export function mixColumns(
+  span: Span,
+  levels: Levels,
+  reduction: Reduction,
+  surfaceFlux: Cells,
+  scale: number,
+  dt: number,
+): void {
   const { first, last, shift, compact, row } = span;
   const flux = scratch(row);
   for (let column = first; column < last; column++) flux[column - first] = scale * surfaceFlux[column + compact];

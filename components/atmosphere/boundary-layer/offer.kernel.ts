@@ -30,7 +30,15 @@ export interface AirStocks {
   readonly water: Cells; // [kg/m²]
 }
 
-export function offerState(span: Span, levels: Levels, columns: Columns, stub: Stub, climate: Weather, air: AirState, near: NearSurface): void {
+export function offerState(
+  span: Span,
+  levels: Levels,
+  columns: Columns,
+  stub: Stub,
+  climate: Weather,
+  air: AirState,
+  near: NearSurface,
+): void {
   const height = levels.height[0];
   const windFactor = levels.windFactor[0];
   for (let column = span.first; column < span.last; column++) {
@@ -44,7 +52,8 @@ export function offerState(span: Span, levels: Levels, columns: Columns, stub: S
     air.gustiness[cell] = windFactor * gustinessOf(climate, cell);
     near.temperature[cell] = columns.temperature[c] + DRY_LAPSE_RATE * (height - 2);
     // Under an inversion, much of the long-wave radiation comes from the warmer air above.
-    near.radiatingTemperature[cell] = near.temperature[cell] + maximum(0, stub.temperature[column] - near.temperature[cell]) / 2;
+    near.radiatingTemperature[cell] =
+      near.temperature[cell] + maximum(0, stub.temperature[column] - near.temperature[cell]) / 2;
     near.humidity[cell] = columns.water[c];
     near.windX[cell] = columns.windX[c] / windFactor;
     near.windY[cell] = columns.windY[c] / windFactor;
@@ -70,14 +79,17 @@ export function findAirStocks(span: Span, levels: Levels, columns: Columns, stub
   const { first, last, shift, compact, row } = span;
   for (let column = first; column < last; column++) {
     stocks.water[column + compact] = stub.water[column];
-    stocks.heat[column + compact] = AIR_HEAT_CAPACITY * stub.mass * (stub.temperature[column] - ZERO_CELSIUS) + VAPORISATION_HEAT * stub.water[column];
+    stocks.heat[column + compact] =
+      AIR_HEAT_CAPACITY * stub.mass * (stub.temperature[column] - ZERO_CELSIUS) +
+      VAPORISATION_HEAT * stub.water[column];
   }
   for (let k = 0; k < span.levels; k++) {
     const mass = levels.mass[k];
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
       stocks.water[column + compact] += mass * columns.water[c];
-      stocks.heat[column + compact] += mass * (AIR_HEAT_CAPACITY * (columns.temperature[c] - ZERO_CELSIUS) + VAPORISATION_HEAT * columns.water[c]);
+      stocks.heat[column + compact] +=
+        mass * (AIR_HEAT_CAPACITY * (columns.temperature[c] - ZERO_CELSIUS) + VAPORISATION_HEAT * columns.water[c]);
     }
   }
 }

@@ -6,7 +6,8 @@ import type { Levels } from './levels.js';
 import type { Columns } from './mixing.kernel.js';
 import type { Stub } from './stub.kernel.js';
 
-/** The target's water falls by this share per metre of height. */
+/** The mixed layer is drier than the air at the surface, and loses this further share per metre of height. */
+const MIXED_LAYER_HUMIDITY = 0.92;
 const DRYING_RATE = 1e-4;
 
 /** The share of its distance from the target that each field covers in a step. */
@@ -23,7 +24,16 @@ export interface RelaxationTerms {
   readonly water: Cells; // [kg/m²/s]
 }
 
-export function relaxAir(span: Span, levels: Levels, target: Weather, pull: Pull, columns: Columns, stub: Stub, terms: RelaxationTerms, dt: number): void {
+export function relaxAir(
+  span: Span,
+  levels: Levels,
+  target: Weather,
+  pull: Pull,
+  columns: Columns,
+  stub: Stub,
+  terms: RelaxationTerms,
+  dt: number,
+): void {
   const { first, last, shift, compact, row } = span;
   for (let column = first; column < last; column++) {
     const warming = pull.stubTemperature * (target.temperature[column + compact] - stub.temperature[column]);
@@ -39,7 +49,8 @@ export function relaxAir(span: Span, levels: Levels, target: Weather, pull: Pull
       const cell = column + compact;
       const c = column + shift + k * row;
       const warming = pull.temperature * (target.temperature[cell] - DRY_LAPSE_RATE * height - columns.temperature[c]);
-      const moistening = pull.water * (target.humidity[cell] * (1 - DRYING_RATE * height) - columns.water[c]);
+      const moistening =
+        pull.water * (target.humidity[cell] * (MIXED_LAYER_HUMIDITY - DRYING_RATE * height) - columns.water[c]);
       columns.temperature[c] += warming;
       columns.water[c] += moistening;
       columns.windX[c] += pull.wind * (windFactor * target.windX[cell] - columns.windX[c]);

@@ -17,12 +17,12 @@ const RADIATIVE_OFFSET = 7.5;
 /** The stub's temperature is quoted at sea level, down this lapse rate [K/m]. */
 const STUB_LAPSE_RATE = 6.5e-3;
 /** Air traded with the top of the columns, and what each kelvin of their buoyancy adds [kg/m²/s]. */
-const VENTILATION = 0.01;
+const VENTILATION = 0.013;
 const CONVECTIVE_VENTILATION = 0.004;
 /** The stub's water over its specific humidity [kg/m²]. */
 export const MOIST_MASS = 2500;
 /** Water beyond this share of saturation at the stub's sea-level temperature rains out, over this long [s]. */
-export const RAIN_THRESHOLD = 0.4;
+export const RAIN_THRESHOLD = 0.38;
 const RAIN_TIME = DAY;
 
 export interface Stub {
@@ -59,7 +59,16 @@ export function precipitationOf(stub: Stub, column: Int): number {
 }
 
 /** Radiation, the fall of rain and snow, and the trade of air with the columns. */
-export function stepStub(span: Span, levels: Levels, columns: Columns, stub: Stub, insolation: Cells, fluxes: SurfaceFluxes, terms: RadiationTerms, dt: number): void {
+export function stepStub(
+  span: Span,
+  levels: Levels,
+  columns: Columns,
+  stub: Stub,
+  insolation: Cells,
+  fluxes: SurfaceFluxes,
+  terms: RadiationTerms,
+  dt: number,
+): void {
   const { first, last, shift, compact, row } = span;
   const top = span.levels - 1;
   for (let k = 0; k <= top; k++) {
@@ -103,9 +112,14 @@ export function stepStub(span: Span, levels: Levels, columns: Columns, stub: Stu
 export function findStubFluxes(span: Span, stub: Stub, faces: StubFaces, wind: Plane): void {
   for (let column = span.first; column < span.last; column++) {
     const behind = column - faces.along;
-    const flow = clamp((faces.length[column] * (wind[column] + wind[behind])) / 2, -faces.largestFlow[column], faces.largestFlow[column]);
+    const flow = clamp(
+      (faces.length[column] * (wind[column] + wind[behind])) / 2,
+      -faces.largestFlow[column],
+      faces.largestFlow[column],
+    );
     const carried = maximum(flow, 0) * stub.water[behind] + minimum(flow, 0) * stub.water[column];
-    faces.temperatureFlux[column] = faces.heatConductance[column] * (stub.temperature[behind] - stub.temperature[column]);
+    faces.temperatureFlux[column] =
+      faces.heatConductance[column] * (stub.temperature[behind] - stub.temperature[column]);
     faces.waterFlux[column] = carried + faces.waterConductance[column] * (stub.water[behind] - stub.water[column]);
   }
 }
@@ -115,7 +129,10 @@ export function transportStub(span: Span, stub: Stub, x: StubFaces, y: StubFaces
     const east = column + x.along;
     const north = column + y.along;
     const perArea = dt / area[column + span.compact];
-    stub.temperature[column] += perArea * (x.temperatureFlux[column] - x.temperatureFlux[east] + y.temperatureFlux[column] - y.temperatureFlux[north]);
-    stub.water[column] += perArea * (x.waterFlux[column] - x.waterFlux[east] + y.waterFlux[column] - y.waterFlux[north]);
+    stub.temperature[column] +=
+      perArea *
+      (x.temperatureFlux[column] - x.temperatureFlux[east] + y.temperatureFlux[column] - y.temperatureFlux[north]);
+    stub.water[column] +=
+      perArea * (x.waterFlux[column] - x.waterFlux[east] + y.waterFlux[column] - y.waterFlux[north]);
   }
 }

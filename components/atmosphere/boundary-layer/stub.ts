@@ -13,14 +13,22 @@ export interface StubDiffusivities {
 }
 
 /** Prepares the stub's horizontal transport. */
-export function createStubTransport(grid: Grid, layout: Layout, stub: Stub, diffusivities: StubDiffusivities, dt: number /* [s] */): () => void {
+export function createStubTransport(
+  grid: Grid,
+  layout: Layout,
+  stub: Stub,
+  diffusivities: StubDiffusivities,
+  dt: number /* [s] */,
+): () => void {
   const area = layout.planeFrom(grid.area);
   const facesOf = (axis: 'x' | 'y'): StubFaces => {
     const spacing = grid.spacing(axis);
     const [along, length, distance] = axis === 'x' ? [1, spacing.y, spacing.x] : [layout.row, spacing.x, spacing.y];
     const largestFlow = area.map((own, column) => (LARGEST_SHARE * Math.min(own, area[column - along] ?? 0)) / dt);
     const conductance = (diffusivity: number): Float64Array =>
-      largestFlow.map((largest, column) => (largest > 0 ? Math.min(largest, (diffusivity * length[column]) / distance[column]) : 0));
+      largestFlow.map((largest, column) =>
+        largest > 0 ? Math.min(largest, (diffusivity * length[column]) / distance[column]) : 0,
+      );
     return {
       along,
       length,

@@ -14,7 +14,15 @@ export interface Turbulence {
 }
 
 /** The atmosphere's two halves of the implicit solve. */
-export function createTurbulence(layout: Layout, levels: Levels, columns: Columns, exchange: Exchange, air: AirState, fluxes: SurfaceFluxes, dt: number /* [s] */): Turbulence {
+export function createTurbulence(
+  layout: Layout,
+  levels: Levels,
+  columns: Columns,
+  exchange: Exchange,
+  air: AirState,
+  fluxes: SurfaceFluxes,
+  dt: number /* [s] */,
+): Turbulence {
   const cells = layout.interior();
   const scalar = { exchange: exchange.scalar, response: layout.volume() };
   const momentum = { exchange: exchange.momentum, response: layout.volume() };
@@ -25,7 +33,10 @@ export function createTurbulence(layout: Layout, levels: Levels, columns: Column
     windY: { ...momentum, field: columns.windY, lapse: 0, free: layout.volume() },
   };
   return {
-    reduce: inTurn(...Object.values(reductions).map((reduction) => bind(reduceColumns, cells, levels, reduction, dt)), bind(offerResponse, cells, reductions, air)),
+    reduce: inTurn(
+      ...Object.values(reductions).map((reduction) => bind(reduceColumns, cells, levels, reduction, dt)),
+      bind(offerResponse, cells, reductions, air),
+    ),
     mix: inTurn(
       bind(mixColumns, cells, levels, reductions.temperature, fluxes.sensibleHeat, 1 / AIR_HEAT_CAPACITY, dt),
       bind(mixColumns, cells, levels, reductions.water, fluxes.evaporation, 1, dt),

@@ -18,11 +18,16 @@ const NOTICES = [
 /** [kg/m²/s]. Its total is near the ocean's evaporation, since a forced run has no rivers to make up the rest. */
 function zonalPrecipitation(latitude: number): number {
   const belt = (centre: number, width: number): number => Math.exp(-(((latitude - centre) / width) ** 2));
-  const perDay = 0.5 + 1.5 * Math.cos(latitude * DEGREE) + 5 * belt(6, 6) + 2.2 * belt(-7, 7) + 2 * belt(46, 14) + 2 * belt(-50, 14); // [mm]
+  const perDay =
+    0.5 + 1.5 * Math.cos(latitude * DEGREE) + 5 * belt(6, 6) + 2.2 * belt(-7, 7) + 2 * belt(46, 14) + 2 * belt(-50, 14); // [mm]
   return perDay / DAY;
 }
 
-export async function createPrescribedAtmosphere(grid: Grid, step: number /* [s] */, climate: Climate): Promise<Component> {
+export async function createPrescribedAtmosphere(
+  grid: Grid,
+  step: number /* [s] */,
+  climate: Climate,
+): Promise<Component> {
   const climatology = await createClimatology(grid, climate);
   const { weather } = climatology;
   const [air, imports] = [createAirState(grid.size), createSurfaceFluxes(grid.size)];

@@ -19,11 +19,22 @@ export interface Sky {
  * Clear-sky sunlight by Zillman (1972), dimmed by cloud as by Reed (1977); long-wave by Berliand and Berliand (1952).
  * The sun lies along the unit vector (x, y, z), at `declination` [degrees], and shines with `irradiance` [W/m²].
  */
-export function findRadiation(span: Span, sky: Sky, temperature: Cells, air: AirState, x: number, y: number, z: number, declination: number, irradiance: number): void {
+export function findRadiation(
+  span: Span,
+  sky: Sky,
+  temperature: Cells,
+  air: AirState,
+  x: number,
+  y: number,
+  z: number,
+  declination: number,
+  irradiance: number,
+): void {
   for (let cell = span.first; cell < span.last; cell++) {
     const cloud = sky.cloud[cell];
     const humidity = maximum(air.airHumidity[cell], 0);
-    const vapourPressure = (humidity * air.airPressure[cell]) / (MOLAR_MASS_RATIO + (1 - MOLAR_MASS_RATIO) * humidity) / 100; // [hPa]
+    const vapourPressure =
+      (humidity * air.airPressure[cell]) / (MOLAR_MASS_RATIO + (1 - MOLAR_MASS_RATIO) * humidity) / 100; // [hPa]
 
     const height = maximum(0, sky.upX[cell] * x + sky.upY[cell] * y + sky.upZ[cell] * z); // cosine of the zenith angle
     const clear = height / ((height + 2.7) * vapourPressure * 1e-3 + 1.085 * height + 0.1);

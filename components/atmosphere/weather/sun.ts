@@ -14,7 +14,11 @@ export interface Sun {
 export function sunAt(time: number, calendar: Calendar): Sun {
   const angle = 2 * Math.PI * calendar.yearFraction(time);
   const series = (constant: number, ...pairs: readonly (readonly [number, number])[]): number =>
-    pairs.reduce((sum, [cosine, sine], index) => sum + cosine * Math.cos((index + 1) * angle) + sine * Math.sin((index + 1) * angle), constant);
+    pairs.reduce(
+      (sum, [cosine, sine], index) =>
+        sum + cosine * Math.cos((index + 1) * angle) + sine * Math.sin((index + 1) * angle),
+      constant,
+    );
   const equationOfTime = series(0.0000075, [0.001868, -0.032077], [-0.014615, -0.040849]); // [rad]
   return {
     longitude: 180 - (360 * modulo(time, DAY)) / DAY - equationOfTime / DEGREE,

@@ -14,7 +14,15 @@ import { findRadiation } from './radiation.kernel.js';
 import { sunAt } from './sun.js';
 import type { Weather } from './weather.kernel.js';
 
-const SOURCES: Readonly<Record<keyof Weather, ClimateField>> = { temperature: 'tas', humidity: 'huss', windX: 'uas', windY: 'vas', speed: 'sfcWind', pressure: 'psl', cloud: 'clt' };
+const SOURCES: Readonly<Record<keyof Weather, ClimateField>> = {
+  temperature: 'tas',
+  humidity: 'huss',
+  windX: 'uas',
+  windY: 'vas',
+  speed: 'sfcWind',
+  pressure: 'psl',
+  cloud: 'clt',
+};
 
 export interface Climatology {
   readonly weather: Weather;
@@ -25,7 +33,9 @@ export interface Climatology {
 export async function createClimatology(grid: Grid, climate: Climate): Promise<Climatology> {
   const names = Object.keys(SOURCES) as (keyof Weather)[];
   const weather = allocateEach(grid.size, ...names);
-  const cycles = await Promise.all(names.map(async (name) => annualCycle(await monthlyClimate(climate, SOURCES[name], grid), weather[name])));
+  const cycles = await Promise.all(
+    names.map(async (name) => annualCycle(await monthlyClimate(climate, SOURCES[name], grid), weather[name])),
+  );
   const update = (time: number, calendar: Calendar): void => {
     const yearFraction = calendar.yearFraction(time);
     for (const cycle of cycles) cycle(yearFraction);
@@ -53,19 +63,54 @@ export function createRadiation(grid: Grid, cloud: Float64Array, temperature: Fl
 }
 
 /** The output of either atmosphere. Fluxes are means over the whole cell; one without land has none from there. */
-export function describeWeather(near: Pick<Weather, 'temperature' | 'humidity' | 'windX' | 'windY'>, precipitation: Float64Array, air: AirState, fluxes: SurfaceFluxes): Variable[] {
-  const variable = (name: string, units: string, description: string, standardName: string, values: Float64Array): Variable => ({ name, units, description, standardName, values });
+export function describeWeather(
+  near: Pick<Weather, 'temperature' | 'humidity' | 'windX' | 'windY'>,
+  precipitation: Float64Array,
+  air: AirState,
+  fluxes: SurfaceFluxes,
+): Variable[] {
+  const variable = (
+    name: string,
+    units: string,
+    description: string,
+    standardName: string,
+    values: Float64Array,
+  ): Variable => ({ name, units, description, standardName, values });
   return [
     variable('tas', 'K', 'Air temperature near the surface', 'air_temperature', near.temperature),
     variable('huss', '1', 'Specific humidity near the surface', 'specific_humidity', near.humidity),
     variable('uas', 'm s-1', 'Eastward wind at 10 m', 'eastward_wind', near.windX),
     variable('vas', 'm s-1', 'Northward wind at 10 m', 'northward_wind', near.windY),
     variable('pr', 'kg m-2 s-1', 'Rain and snow', 'precipitation_flux', precipitation),
-    variable('rsds', 'W m-2', 'Sunlight at the surface', 'surface_downwelling_shortwave_flux_in_air', air.downwardShortwave),
-    variable('rlds', 'W m-2', 'Long-wave radiation from the air', 'surface_downwelling_longwave_flux_in_air', air.downwardLongwave),
-    variable('evspsbl', 'kg m-2 s-1', 'Evaporation and sublimation', 'water_evapotranspiration_flux', fluxes.evaporation),
+    variable(
+      'rsds',
+      'W m-2',
+      'Sunlight at the surface',
+      'surface_downwelling_shortwave_flux_in_air',
+      air.downwardShortwave,
+    ),
+    variable(
+      'rlds',
+      'W m-2',
+      'Long-wave radiation from the air',
+      'surface_downwelling_longwave_flux_in_air',
+      air.downwardLongwave,
+    ),
+    variable(
+      'evspsbl',
+      'kg m-2 s-1',
+      'Evaporation and sublimation',
+      'water_evapotranspiration_flux',
+      fluxes.evaporation,
+    ),
     variable('hfss', 'W m-2', 'Sensible heat, upward', 'surface_upward_sensible_heat_flux', fluxes.sensibleHeat),
-    variable('hfls', 'W m-2', 'Enthalpy of the vapour, upward', 'surface_upward_latent_heat_flux', fluxes.evaporationHeat),
+    variable(
+      'hfls',
+      'W m-2',
+      'Enthalpy of the vapour, upward',
+      'surface_upward_latent_heat_flux',
+      fluxes.evaporationHeat,
+    ),
     variable('tauu', 'Pa', 'Eastward stress on the surface', 'surface_downward_eastward_stress', fluxes.stressX),
     variable('tauv', 'Pa', 'Northward stress on the surface', 'surface_downward_northward_stress', fluxes.stressY),
   ];

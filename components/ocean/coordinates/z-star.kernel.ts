@@ -23,7 +23,8 @@ export function stretchFaces(span: Span, geometry: Geometry, faces: Faces, seaLe
   const stretch = scratch(row);
   for (let column = first; column < last; column++) {
     const behind = column - faces.alongPlane;
-    stretch[column - first] = 1 + (seaLevel[column] * geometry.inverseDepth[column] + seaLevel[behind] * geometry.inverseDepth[behind]) / 2;
+    stretch[column - first] =
+      1 + (seaLevel[column] * geometry.inverseDepth[column] + seaLevel[behind] * geometry.inverseDepth[behind]) / 2;
     own.section[column] = 0;
     own.barotropic[column] = 0;
   }
@@ -39,13 +40,23 @@ export function stretchFaces(span: Span, geometry: Geometry, faces: Faces, seaLe
 }
 
 /** The mean of the water that crosses the top of cell `c`. */
-function interfaceValue(tracer: Volume, weights: UpwindWeights, isUpward: boolean, hasUpstream: boolean, c: Int, row: Int): number {
+function interfaceValue(
+  tracer: Volume,
+  weights: UpwindWeights,
+  isUpward: boolean,
+  hasUpstream: boolean,
+  c: Int,
+  row: Int,
+): number {
   const lower = tracer[c];
   const upper = tracer[c - row];
   const fromBelow = lower - tracer[c + row];
   const fromAbove = upper - tracer[c - 2 * row];
   const upstream = isUpward ? fromBelow : fromAbove;
-  return (isUpward ? lower : upper) + limitedExcess(weights, isUpward ? upper - lower : lower - upper, hasUpstream ? upstream : 0);
+  return (
+    (isUpward ? lower : upper) +
+    limitedExcess(weights, isUpward ? upper - lower : lower - upper, hasUpstream ? upstream : 0)
+  );
 }
 
 /** Moves the interfaces back to z*. `lift` is left with the water that passed upward through each cell's top [m]. */
@@ -65,7 +76,8 @@ export function remapWater(span: Span, geometry: Geometry, water: Water, lift: V
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
       const rest = geometry.rest[c];
-      const rising = lift[c + row] + (thickness[c] - rest - rest * water.seaLevel[column] * geometry.inverseDepth[column]);
+      const rising =
+        lift[c + row] + (thickness[c] - rest - rest * water.seaLevel[column] * geometry.inverseDepth[column]);
       const isUpward = rising > 0;
       const lowest = thickness[c + row];
       const lower = thickness[c];
@@ -85,7 +97,8 @@ export function remapWater(span: Span, geometry: Geometry, water: Water, lift: V
       const remapped = thickness[c] + (lift[c + row] - lift[c]);
       const perThickness = 1 / maximum(remapped, TINY);
       thickness[c] = remapped;
-      temperature[c] += (lift[c + row] * (heat[s + row] - temperature[c]) - lift[c] * (heat[s] - temperature[c])) * perThickness;
+      temperature[c] +=
+        (lift[c + row] * (heat[s + row] - temperature[c]) - lift[c] * (heat[s] - temperature[c])) * perThickness;
       salinity[c] += (lift[c + row] * (salt[s + row] - salinity[c]) - lift[c] * (salt[s] - salinity[c])) * perThickness;
     }
   }

@@ -22,16 +22,27 @@ export interface BarotropicCoriolis {
 export function barotropicCoriolis(faces: Faces, weights: BarotropicCoriolis, crossing: Plane, column: Int): number {
   const far = column + faces.acrossPlane;
   return (
-    weights.nearAhead[column] * crossing[column] + weights.nearBehind[column] * crossing[column - faces.alongPlane] +
+    weights.nearAhead[column] * crossing[column] +
+    weights.nearBehind[column] * crossing[column - faces.alongPlane] +
     (weights.farAhead[column] * crossing[far] + weights.farBehind[column] * crossing[far - faces.alongPlane])
   );
 }
 
 /** `share` is this substep's part of the whole step. `kept` is 0 on the first substep, which starts the sums afresh, and then 1. */
-export function stepSeaLevel(span: Span, geometry: Geometry, flow: Flow, freshWater: Plane, subcycle: Subcycle, dt: number, share: number, kept: number): void {
+export function stepSeaLevel(
+  span: Span,
+  geometry: Geometry,
+  flow: Flow,
+  freshWater: Plane,
+  subcycle: Subcycle,
+  dt: number,
+  share: number,
+  kept: number,
+): void {
   const { x, y } = flow;
   for (let column = span.first; column < span.last; column++) {
-    const outflow = x.barotropic[column + 1] - x.barotropic[column] + (y.barotropic[column + span.row] - y.barotropic[column]); // [m³/s]
+    const outflow =
+      x.barotropic[column + 1] - x.barotropic[column] + (y.barotropic[column + span.row] - y.barotropic[column]); // [m³/s]
     const change = dt * (freshWater[column] - outflow * geometry.inverseArea[column]); // [m]
     const rise = (kept > 0 ? subcycle.rise[column] : 0) + change;
     subcycle.rise[column] = rise;
@@ -41,11 +52,22 @@ export function stepSeaLevel(span: Span, geometry: Geometry, flow: Flow, freshWa
   }
 }
 
-export function stepBarotropicTransport(span: Span, faces: Faces, own: FaceFlow, crossing: FaceFlow, coriolis: BarotropicCoriolis, subcycle: Subcycle, dt: number): void {
+export function stepBarotropicTransport(
+  span: Span,
+  faces: Faces,
+  own: FaceFlow,
+  crossing: FaceFlow,
+  coriolis: BarotropicCoriolis,
+  subcycle: Subcycle,
+  dt: number,
+): void {
   const { forwardRise } = subcycle;
   for (let column = span.first; column < span.last; column++) {
     const slope = (forwardRise[column] - forwardRise[column - faces.alongPlane]) * faces.inverseDistance[column];
-    const acceleration = own.meanForcing[column] - own.meanSensitivity[column] * slope + barotropicCoriolis(faces, coriolis, crossing.barotropic, column);
+    const acceleration =
+      own.meanForcing[column] -
+      own.meanSensitivity[column] * slope +
+      barotropicCoriolis(faces, coriolis, crossing.barotropic, column);
     own.barotropic[column] += dt * own.section[column] * acceleration;
   }
 }

@@ -34,26 +34,46 @@ function coriolisWeights(arrays: OceanArrays, own: Faces, crossing: Faces): Baro
     layout.planeOf((i, j) => {
       const toCorner = isFar ? own.across : 0;
       const toCrossing = toCorner - (isBehind ? own.along : 0);
-      const depths = depthSum(arrays, i, j, (c) => own.rest[c]) * depthSum(arrays, i, j, (c) => crossing.rest[c + toCrossing]);
+      const depths =
+        depthSum(arrays, i, j, (c) => own.rest[c]) * depthSum(arrays, i, j, (c) => crossing.rest[c + toCrossing]);
       if (!(depths > 0)) return 0;
-      const overlap = depthSum(arrays, i, j, (c) => own.rest[c] * crossing.rest[c + toCrossing] * inverseCornerThickness(geometry.rest, c + toCorner, layout.slab));
+      const overlap = depthSum(
+        arrays,
+        i,
+        j,
+        (c) =>
+          own.rest[c] *
+          crossing.rest[c + toCrossing] *
+          inverseCornerThickness(geometry.rest, c + toCorner, layout.slab),
+      );
       const column = layout.columnAt(i, j);
       const coriolis = geometry.coriolis[column + (isFar ? own.acrossPlane : 0)];
       return (own.handedness * coriolis * own.inverseDistance[column] * overlap) / (4 * depths);
     });
-  return { nearAhead: weight(false, false), nearBehind: weight(false, true), farAhead: weight(true, false), farBehind: weight(true, true) };
+  return {
+    nearAhead: weight(false, false),
+    nearBehind: weight(false, true),
+    farAhead: weight(true, false),
+    farBehind: weight(true, true),
+  };
 }
 
 /** The longest stable substep, from Gershgorin's bound on the frequency of gravity waves [s]. */
 function longestSubstep(arrays: OceanArrays): number {
   const { layout, geometry } = arrays;
   const conductance = (faces: Faces, i: number, j: number): number =>
-    depthSum(arrays, i, j, (c) => faces.rest[c]) * faces.length[layout.columnAt(i, j)] * faces.inverseDistance[layout.columnAt(i, j)];
+    depthSum(arrays, i, j, (c) => faces.rest[c]) *
+    faces.length[layout.columnAt(i, j)] *
+    faces.inverseDistance[layout.columnAt(i, j)];
   let fastest = 0; // ω² [1/s²]
   for (let j = 0; j < layout.rows; j++) {
     for (let i = 0; i < layout.columns; i++) {
       const column = layout.columnAt(i, j);
-      const around = conductance(geometry.x, i, j) + conductance(geometry.x, i + 1, j) + conductance(geometry.y, i, j) + conductance(geometry.y, i, j + 1);
+      const around =
+        conductance(geometry.x, i, j) +
+        conductance(geometry.x, i + 1, j) +
+        conductance(geometry.y, i, j) +
+        conductance(geometry.y, i, j + 1);
       fastest = Math.max(fastest, 2 * GRAVITY * around * geometry.inverseArea[column] + geometry.coriolis[column] ** 2);
     }
   }
@@ -66,18 +86,57 @@ export function createBarotropic(arrays: OceanArrays, dt: number /* [s] */, chos
   const fewest = 2 * Math.max(1, Math.ceil(dt / longestSubstep(arrays) / 2));
   const substeps = chosenSubsteps ?? fewest;
   if (substeps < fewest) {
-    throw new OptionError({ path: ['barotropicSubsteps'], message: `Surface waves would be unstable. Give at least ${fewest}, or leave it out.` });
+    throw new OptionError({
+      path: ['barotropicSubsteps'],
+      message: `Surface waves would be unstable. Give at least ${fewest}, or leave it out.`,
+    });
   }
   const subcycle = layout.planes('rise', 'forwardRise');
-  const coriolis = { x: coriolisWeights(arrays, geometry.x, geometry.y), y: coriolisWeights(arrays, geometry.y, geometry.x) };
+  const coriolis = {
+    x: coriolisWeights(arrays, geometry.x, geometry.y),
+    y: coriolisWeights(arrays, geometry.y, geometry.x),
+  };
   const substep = dt / substeps;
   // Working one row into the halo leaves one exchange a substep.
-  const seaLevel = bind(stepSeaLevel, layout.planeRows(1, 1), geometry, flow, surface.water, subcycle, substep, 1 / substeps);
-  const stepX = bind(stepBarotropicTransport, layout.planeRows(1, 1), geometry.x, flow.x, flow.y, coriolis.x, subcycle, substep);
-  const stepY = bind(stepBarotropicTransport, layout.planeRows(0, 1), geometry.y, flow.y, flow.x, coriolis.y, subcycle, substep);
-  const shareTransports = inTurn(haloUpdate(layout, flow.x.barotropic, 'x'), haloUpdate(layout, flow.y.barotropic, 'y'));
+  const seaLevel = bind(
+    stepSeaLevel,
+    layout.planeRows(1, 1),
+    geometry,
+    flow,
+    surface.water,
+    subcycle,
+    substep,
+    1 / substeps,
+  );
+  const stepX = bind(
+    stepBarotropicTransport,
+    layout.planeRows(1, 1),
+    geometry.x,
+    flow.x,
+    flow.y,
+    coriolis.x,
+    subcycle,
+    substep,
+  );
+  const stepY = bind(
+    stepBarotropicTransport,
+    layout.planeRows(0, 1),
+    geometry.y,
+    flow.y,
+    flow.x,
+    coriolis.y,
+    subcycle,
+    substep,
+  );
+  const shareTransports = inTurn(
+    haloUpdate(layout, flow.x.barotropic, 'x'),
+    haloUpdate(layout, flow.y.barotropic, 'y'),
+  );
   const shareForcing = inTurn(
-    ...(['x', 'y'] as const).flatMap((axis) => [haloUpdate(layout, flow[axis].meanForcing, axis), haloUpdate(layout, flow[axis].meanSensitivity, axis, 'scalar')]),
+    ...(['x', 'y'] as const).flatMap((axis) => [
+      haloUpdate(layout, flow[axis].meanForcing, axis),
+      haloUpdate(layout, flow[axis].meanSensitivity, axis, 'scalar'),
+    ]),
   );
   const orders = [inTurn(stepX, stepY), inTurn(stepY, stepX)];
   const advance = (): void => {

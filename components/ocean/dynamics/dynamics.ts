@@ -16,9 +16,14 @@ const PREDICTOR_REACH = 0.6;
 
 /** A warning if the step is too long for the predictor and corrector to follow inertial oscillations. */
 export function stabilityNotices({ geometry }: OceanArrays, dt: number /* [s] */): string[] {
-  const fastest = geometry.coriolis.reduce((most, each, column) => (geometry.depth[column] > 0 ? Math.max(most, Math.abs(each)) : most), 0);
+  const fastest = geometry.coriolis.reduce(
+    (most, each, column) => (geometry.depth[column] > 0 ? Math.max(most, Math.abs(each)) : most),
+    0,
+  );
   const longest = Math.sqrt(2 * PREDICTOR_REACH - 1) / PREDICTOR_REACH / fastest;
-  return dt > longest ? [`Inertial oscillations grow with ocean steps over ${Math.floor(longest)} s. The run is likely to blow up.`] : [];
+  return dt > longest
+    ? [`Inertial oscillations grow with ocean steps over ${Math.floor(longest)} s. The run is likely to blow up.`]
+    : [];
 }
 
 function frictionOf({ viscosity, bottomDrag }: OceanPhysics): Friction {
@@ -32,7 +37,12 @@ function frictionOf({ viscosity, bottomDrag }: OceanPhysics): Friction {
 }
 
 /** Prepares the step. It leaves the new velocity, and the fluxes that will move the water, without halos. */
-export function createDynamics(grid: Grid, arrays: OceanArrays, physics: OceanPhysics, dt: number /* [s] */): () => void {
+export function createDynamics(
+  grid: Grid,
+  arrays: OceanArrays,
+  physics: OceanPhysics,
+  dt: number /* [s] */,
+): () => void {
   const { layout, geometry, water, flow, hydrostatics, surface } = arrays;
   const equation = { ...physics.equationOfState, isLinear: physics.equationOfState.type === 'linear' };
   const friction = frictionOf(physics);
@@ -41,8 +51,22 @@ export function createDynamics(grid: Grid, arrays: OceanArrays, physics: OceanPh
   const barotropic = createBarotropic(arrays, dt, physics.barotropicSubsteps);
   const { coriolis, subcycle } = barotropic;
   const directions: Direction[] = [
-    { faces: geometry.x, own: flow.x, crossing: flow.y, arms: arms.x, coriolis: coriolis.x, surfaceStress: surface.stressX },
-    { faces: geometry.y, own: flow.y, crossing: flow.x, arms: arms.y, coriolis: coriolis.y, surfaceStress: surface.stressY },
+    {
+      faces: geometry.x,
+      own: flow.x,
+      crossing: flow.y,
+      arms: arms.x,
+      coriolis: coriolis.x,
+      surfaceStress: surface.stressX,
+    },
+    {
+      faces: geometry.y,
+      own: flow.y,
+      crossing: flow.x,
+      arms: arms.y,
+      coriolis: coriolis.y,
+      surfaceStress: surface.stressY,
+    },
   ];
   const [around, faces] = [layout.wholeRows(1, 1), layout.wholeRows(0, 1)];
   const { sensitivity } = hydrostatics;
@@ -56,11 +80,23 @@ export function createDynamics(grid: Grid, arrays: OceanArrays, physics: OceanPh
     barotropic.advance,
 
     ...directions.map((each) =>
-      bind(stepVelocity, faces, each, sensitivity, subcycle.rise, friction, each.own.meanBarotropic, each.own.predicted, PREDICTOR_REACH * dt),
+      bind(
+        stepVelocity,
+        faces,
+        each,
+        sensitivity,
+        subcycle.rise,
+        friction,
+        each.own.meanBarotropic,
+        each.own.predicted,
+        PREDICTOR_REACH * dt,
+      ),
     ),
     haloUpdate(layout, flow.x.predicted, 'x'),
     haloUpdate(layout, flow.y.predicted, 'y'),
     bind(findVorticity, around, geometry, flow, water.thickness, vorticity, flow.x.predicted, flow.y.predicted),
-    ...directions.map((each) => bind(correctVelocity, faces, each, vorticity, sensitivity, subcycle.rise, friction, dt)),
+    ...directions.map((each) =>
+      bind(correctVelocity, faces, each, vorticity, sensitivity, subcycle.rise, friction, dt),
+    ),
   );
 }

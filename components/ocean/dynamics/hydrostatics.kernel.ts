@@ -19,7 +19,8 @@ function findDensity(span: Span, equation: EquationOfState, water: Water, hydros
   const { first, last, shift, row, levels } = span;
   const { thickness, temperature, salinity } = water;
   const { height } = hydrostatics;
-  for (let column = first; column < last; column++) height[column + shift] = water.seaLevel[column] - thickness[column + shift] / 2;
+  for (let column = first; column < last; column++)
+    height[column + shift] = water.seaLevel[column] - thickness[column + shift] / 2;
   for (let k = 1; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
@@ -45,7 +46,13 @@ function findDensity(span: Span, equation: EquationOfState, water: Water, hydros
  * Integrates pressure down by the trapezoid rule. Its sensitivity to sea level is that of Hallberg (1997):
  * when the surface rises, each interface rises in proportion to its height above the bottom.
  */
-export function findPressure(span: Span, geometry: Geometry, equation: EquationOfState, water: Water, hydrostatics: Hydrostatics): void {
+export function findPressure(
+  span: Span,
+  geometry: Geometry,
+  equation: EquationOfState,
+  water: Water,
+  hydrostatics: Hydrostatics,
+): void {
   const { first, last, shift, row, levels } = span;
   const { thickness, seaLevel } = water;
   const { height, weight, pressure, sensitivity } = hydrostatics;
@@ -62,7 +69,8 @@ export function findPressure(span: Span, geometry: Geometry, equation: EquationO
       const c = column + shift + k * row;
       const aboveBottom = geometry.depth[column] + height[c] + thickness[c] / 2; // of the cell's top [m]
       pressure[c] = pressure[c - row] + ((weight[c - row] + weight[c]) * (thickness[c - row] + thickness[c])) / 4;
-      sensitivity[c] = sensitivity[c - row] + (weight[c] - weight[c - row]) * aboveBottom * inverseTotal[column - first];
+      sensitivity[c] =
+        sensitivity[c - row] + (weight[c] - weight[c - row]) * aboveBottom * inverseTotal[column - first];
     }
   }
 }

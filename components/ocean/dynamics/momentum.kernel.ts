@@ -58,14 +58,23 @@ function findBoundaryStresses(span: Span, direction: Direction, friction: Fricti
 }
 
 /** The forces at the start of the step, and their depth mean less the Coriolis term that the subcycle will supply. */
-export function findForces(span: Span, direction: Direction, hydrostatics: Hydrostatics, vorticity: Vorticity, viscosity: Viscosity, friction: Friction, dt: number): void {
+export function findForces(
+  span: Span,
+  direction: Direction,
+  hydrostatics: Hydrostatics,
+  vorticity: Vorticity,
+  viscosity: Viscosity,
+  friction: Friction,
+  dt: number,
+): void {
   const { first, last, shift, row, levels } = span;
   const { faces, own, crossing } = direction;
   findBoundaryStresses(span, direction, friction, dt);
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
-      const forcing = pressureForce(faces, hydrostatics, c, column) + viscousForce(faces, direction.arms, viscosity, c, column);
+      const forcing =
+        pressureForce(faces, hydrostatics, c, column) + viscousForce(faces, direction.arms, viscosity, c, column);
       const advection = vorticityForce(faces, crossing, vorticity, c, column);
       const sensitivity = (hydrostatics.sensitivity[c] + hydrostatics.sensitivity[c - faces.along]) / 2;
       own.forcing[c] = forcing;
@@ -87,7 +96,16 @@ export function findForces(span: Span, direction: Direction, hydrostatics: Hydro
  * Steps the velocity into `result`, with vertical viscosity and bottom drag implicit. The depth mean is then set
  * to carry `transport` [m³/s], since that is the subcycle's to say. `rise` is the step's change of sea level [m].
  */
-export function stepVelocity(span: Span, direction: Direction, sensitivity: Volume, rise: Plane, friction: Friction, transport: Plane, result: Volume, dt: number): void {
+export function stepVelocity(
+  span: Span,
+  direction: Direction,
+  sensitivity: Volume,
+  rise: Plane,
+  friction: Friction,
+  transport: Plane,
+  result: Volume,
+  dt: number,
+): void {
   const { first, last, shift, row, levels } = span;
   const { faces, own } = direction;
   // Going down, u(k) = partial(k) + gain(k) u(k + 1). Row 0 of the scratch arrays stands above the surface.
@@ -117,7 +135,8 @@ export function stepVelocity(span: Span, direction: Direction, sensitivity: Volu
       const viscous = (2 * dt * friction.verticalViscosity) / maximum(thickness + own.thickness[c + row], TINY);
       const drag = dt * own.drag[column];
       const link = isAboveWater ? viscous : 0;
-      const pivot = 1 / maximum(thickness + linkAbove[s] * (1 - gain[s + k * row]) + (isAboveWater ? viscous : drag), TINY);
+      const pivot =
+        1 / maximum(thickness + linkAbove[s] * (1 - gain[s + k * row]) + (isAboveWater ? viscous : drag), TINY);
       const velocity = (thickness * explicit + inflow[s]) * (thickness > 0 ? pivot : 0);
       partial[s + (k + 1) * row] = velocity;
       gain[s + (k + 1) * row] = link * pivot;
@@ -134,7 +153,8 @@ export function stepVelocity(span: Span, direction: Direction, sensitivity: Volu
     }
   }
   for (let column = first; column < last; column++) {
-    total[column - first] = (transport[column] - total[column - first] * faces.length[column]) / maximum(own.section[column], TINY);
+    total[column - first] =
+      (transport[column] - total[column - first] * faces.length[column]) / maximum(own.section[column], TINY);
   }
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
@@ -149,7 +169,15 @@ export function stepVelocity(span: Span, direction: Direction, sensitivity: Volu
  * The corrector: the full step with advection from the predicted flow. The fluxes that follow sum, over the
  * column, to the very transport that moved sea level in the subcycle (Higdon 2005).
  */
-export function correctVelocity(span: Span, direction: Direction, vorticity: Vorticity, sensitivity: Volume, rise: Plane, friction: Friction, dt: number): void {
+export function correctVelocity(
+  span: Span,
+  direction: Direction,
+  vorticity: Vorticity,
+  sensitivity: Volume,
+  rise: Plane,
+  friction: Friction,
+  dt: number,
+): void {
   const { first, last, shift, row, levels } = span;
   const { faces, own } = direction;
   const lag = scratch(row); // mean less final barotropic velocity [m/s]

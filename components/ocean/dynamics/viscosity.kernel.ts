@@ -31,10 +31,17 @@ export function findStresses(span: Span, geometry: Geometry, flow: Flow, viscosi
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
-      const uByX = viscosity.inverseCentreAspect[column] * (u[c + 1] * x.inverseLength[column + 1] - u[c] * x.inverseLength[column]);
-      const vByY = viscosity.centreAspect[column] * (v[c + slab] * y.inverseLength[column + row] - v[c] * y.inverseLength[column]);
-      const uByY = viscosity.cornerAspect[column] * (u[c] * x.inverseDistance[column] - u[c - slab] * x.inverseDistance[column - row]);
-      const vByX = viscosity.inverseCornerAspect[column] * (v[c] * y.inverseDistance[column] - v[c - 1] * y.inverseDistance[column - 1]);
+      const uByX =
+        viscosity.inverseCentreAspect[column] *
+        (u[c + 1] * x.inverseLength[column + 1] - u[c] * x.inverseLength[column]);
+      const vByY =
+        viscosity.centreAspect[column] * (v[c + slab] * y.inverseLength[column + row] - v[c] * y.inverseLength[column]);
+      const uByY =
+        viscosity.cornerAspect[column] *
+        (u[c] * x.inverseDistance[column] - u[c - slab] * x.inverseDistance[column - row]);
+      const vByX =
+        viscosity.inverseCornerAspect[column] *
+        (v[c] * y.inverseDistance[column] - v[c - 1] * y.inverseDistance[column - 1]);
       viscosity.tension[c] = viscosity.tensionFactor[c] * (uByX - vByY);
       viscosity.shear[c] = viscosity.shearFactor[c] * (uByY + vByX);
     }
@@ -46,8 +53,11 @@ export function viscousForce(faces: Faces, arms: StressArms, viscosity: Viscosit
   const { tension, shear } = viscosity;
   const inverseLength = faces.inverseLength[column];
   const inverseDistance = faces.inverseDistance[column];
-  const pull = square(arms.centre[column]) * tension[c] - square(arms.centre[column - faces.alongPlane]) * tension[c - faces.along];
-  const rub = square(arms.corner[column + faces.acrossPlane]) * shear[c + faces.across] - square(arms.corner[column]) * shear[c];
+  const pull =
+    square(arms.centre[column]) * tension[c] -
+    square(arms.centre[column - faces.alongPlane]) * tension[c - faces.along];
+  const rub =
+    square(arms.corner[column + faces.acrossPlane]) * shear[c + faces.across] - square(arms.corner[column]) * shear[c];
   const force = faces.handedness * pull * inverseLength + rub * inverseDistance; // [m⁴/s²]
   return (force * (inverseLength * inverseDistance)) / maximum(faces.rest[c], TINY);
 }

@@ -13,7 +13,12 @@ function wet(thickness: number): number {
 }
 
 export function wetCellsAround(thickness: Volume, corner: Int, slab: Int): number {
-  return wet(thickness[corner]) + wet(thickness[corner - 1]) + wet(thickness[corner - slab]) + wet(thickness[corner - slab - 1]);
+  return (
+    wet(thickness[corner]) +
+    wet(thickness[corner - 1]) +
+    wet(thickness[corner - slab]) +
+    wet(thickness[corner - slab - 1])
+  );
 }
 
 /** One over the mean thickness of the wet cells around a corner [1/m]. */
@@ -22,18 +27,29 @@ export function inverseCornerThickness(thickness: Volume, corner: Int, slab: Int
   return wetCellsAround(thickness, corner, slab) / maximum(sum, TINY);
 }
 
-export function findVorticity(span: Span, geometry: Geometry, flow: Flow, thickness: Volume, vorticity: Vorticity, u: Volume, v: Volume): void {
+export function findVorticity(
+  span: Span,
+  geometry: Geometry,
+  flow: Flow,
+  thickness: Volume,
+  vorticity: Vorticity,
+  u: Volume,
+  v: Volume,
+): void {
   const { first, last, shift, row, slab, levels } = span;
   const { x, y } = geometry;
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
       const circulation =
-        v[c] * y.distance[column] - v[c - 1] * y.distance[column - 1] - (u[c] * x.distance[column] - u[c - slab] * x.distance[column - row]);
+        v[c] * y.distance[column] -
+        v[c - 1] * y.distance[column - 1] -
+        (u[c] * x.distance[column] - u[c - slab] * x.distance[column - row]);
       // The drag of a coast belongs to the viscosity, so advection sees no vorticity there.
       const isInterior = wetCellsAround(thickness, c, slab) === 4;
       const relative = circulation * geometry.inverseCornerArea[column];
-      vorticity.potential[c] = (geometry.coriolis[column] + (isInterior ? relative : 0)) * inverseCornerThickness(thickness, c, slab);
+      vorticity.potential[c] =
+        (geometry.coriolis[column] + (isInterior ? relative : 0)) * inverseCornerThickness(thickness, c, slab);
       vorticity.kineticEnergy[c] = (square(u[c]) + square(u[c + 1]) + (square(v[c]) + square(v[c + slab]))) / 4;
       flow.x.transport[c] = flow.x.thickness[c] * x.length[column] * u[c];
       flow.y.transport[c] = flow.y.thickness[c] * y.length[column] * v[c];
@@ -48,5 +64,8 @@ export function vorticityForce(faces: Faces, crossing: FaceFlow, vorticity: Vort
   const { potential, kineticEnergy } = vorticity;
   const near = potential[c] * (transport[c] + transport[c - along]);
   const far = potential[c + across] * (transport[c + across] + transport[c + across - along]);
-  return ((faces.handedness * (near + far)) / 4 - (kineticEnergy[c] - kineticEnergy[c - along])) * faces.inverseDistance[column];
+  return (
+    ((faces.handedness * (near + far)) / 4 - (kineticEnergy[c] - kineticEnergy[c - along])) *
+    faces.inverseDistance[column]
+  );
 }

@@ -13,26 +13,52 @@ export interface Eddies {
   find(): void;
 }
 
-export function createEddies({ layout, geometry, water, flow, hydrostatics, forTracers }: OceanArrays, options: OceanPhysics['eddies']): Eddies {
+export function createEddies(
+  { layout, geometry, water, flow, hydrostatics, forTracers }: OceanArrays,
+  options: OceanPhysics['eddies'],
+): Eddies {
   const stratification = forTracers('temperatureGradient', 'salinityGradient', 'stability', 'slackAbove', 'slackBelow');
   const inverseSlopeLimit = 1 / options.slopeLimit;
-  const redi = { water, hydrostatics, stratification, neutralDiffusivity: options.redi, layerDiffusivity: options.alongLayers, inverseSlopeLimit };
+  const redi = {
+    water,
+    hydrostatics,
+    stratification,
+    neutralDiffusivity: options.redi,
+    layerDiffusivity: options.alongLayers,
+    inverseSlopeLimit,
+  };
   const fluxes = { x: forTracers('temperature', 'salinity'), y: forTracers('temperature', 'salinity') };
   const isDiffusing = options.redi + options.alongLayers > 0;
   // Without diffusion nothing writes these, and they must stay zero.
-  const { diffusivity, ...gain } = (isDiffusing ? forTracers : layout.volumes.bind(layout))('temperature', 'salinity', 'diffusivity');
+  const { diffusivity, ...gain } = (isDiffusing ? forTracers : layout.volumes.bind(layout))(
+    'temperature',
+    'salinity',
+    'diffusivity',
+  );
   const faces = layout.wholeRows(0, 1);
   const axes = ['x', 'y'] as const;
 
   const stirring = axes.map((axis) =>
-    bind(addEddyFlux, faces, geometry[axis], water, hydrostatics, stratification, flow[axis].flux, options.gentMcWilliams, inverseSlopeLimit),
+    bind(
+      addEddyFlux,
+      faces,
+      geometry[axis],
+      water,
+      hydrostatics,
+      stratification,
+      flow[axis].flux,
+      options.gentMcWilliams,
+      inverseSlopeLimit,
+    ),
   );
   const diffusion = [
     ...axes.map((axis) => bind(findSideFluxes, faces, redi, geometry[axis], flow[axis], fluxes[axis])),
     bind(findConvergence, layout.wholeRows(), redi, geometry, flow, fluxes.x, fluxes.y, gain, diffusivity),
   ];
   const find = inTurn(
-    ...(options.gentMcWilliams > 0 || isDiffusing ? [bind(findStratification, layout.wholeRows(1, 1), water, hydrostatics, stratification)] : []),
+    ...(options.gentMcWilliams > 0 || isDiffusing
+      ? [bind(findStratification, layout.wholeRows(1, 1), water, hydrostatics, stratification)]
+      : []),
     ...(options.gentMcWilliams > 0 ? stirring : []),
     ...(isDiffusing ? diffusion : []),
   );

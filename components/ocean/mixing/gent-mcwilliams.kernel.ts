@@ -13,7 +13,16 @@ function densityStep(water: Water, hydrostatics: Hydrostatics, c: Int, behind: I
 }
 
 /** Adds to each layer's flux the difference of a streamfunction that is zero at top and bottom, so no column gains. */
-export function addEddyFlux(span: Span, faces: Faces, water: Water, hydrostatics: Hydrostatics, stratification: Stratification, flux: Volume, diffusivity: number, inverseSlopeLimit: number): void {
+export function addEddyFlux(
+  span: Span,
+  faces: Faces,
+  water: Water,
+  hydrostatics: Hydrostatics,
+  stratification: Stratification,
+  flux: Volume,
+  diffusivity: number,
+  inverseSlopeLimit: number,
+): void {
   const { first, last, shift, row, levels } = span;
   const { height } = hydrostatics;
   const stepAbove = scratch(row); // [kg/m³]

@@ -18,7 +18,12 @@ export function tapered(slope: number, inverseLimit: number): number {
   return slope * clamp(2 - Math.abs(slope) * inverseLimit, 0, 1);
 }
 
-export function findStratification(span: Span, water: Water, hydrostatics: Hydrostatics, stratification: Stratification): void {
+export function findStratification(
+  span: Span,
+  water: Water,
+  hydrostatics: Hydrostatics,
+  stratification: Stratification,
+): void {
   const { first, last, shift, row, levels } = span;
   const { thickness, temperature, salinity } = water;
   const { byTemperature, bySalinity } = hydrostatics;

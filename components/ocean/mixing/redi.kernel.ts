@@ -26,7 +26,9 @@ interface TriadSums {
 
 /** The horizontal density gradient through a face, by the expansion coefficients of `cell` [kg/m⁴]. */
 function densityGradient(redi: Redi, cell: Int, temperatureGradient: number, salinityGradient: number): number {
-  return redi.hydrostatics.byTemperature[cell] * temperatureGradient + redi.hydrostatics.bySalinity[cell] * salinityGradient;
+  return (
+    redi.hydrostatics.byTemperature[cell] * temperatureGradient + redi.hydrostatics.bySalinity[cell] * salinityGradient
+  );
 }
 
 /** The flux of each tracer through the side faces [tracer × m³/s]. */
@@ -47,9 +49,13 @@ export function findSideFluxes(span: Span, redi: Redi, faces: Faces, own: FaceFl
       const behindUp = tapered(behind * slackAbove[b], inverseSlopeLimit);
       const behindDown = tapered(behind * slackBelow[b], inverseSlopeLimit);
       const temperatureTilt =
-        aheadUp * temperatureGradient[c] + aheadDown * temperatureGradient[c + row] + (behindUp * temperatureGradient[b] + behindDown * temperatureGradient[b + row]);
+        aheadUp * temperatureGradient[c] +
+        aheadDown * temperatureGradient[c + row] +
+        (behindUp * temperatureGradient[b] + behindDown * temperatureGradient[b + row]);
       const salinityTilt =
-        aheadUp * salinityGradient[c] + aheadDown * salinityGradient[c + row] + (behindUp * salinityGradient[b] + behindDown * salinityGradient[b + row]);
+        aheadUp * salinityGradient[c] +
+        aheadDown * salinityGradient[c + row] +
+        (behindUp * salinityGradient[b] + behindDown * salinityGradient[b + row]);
       // Triads that reach the surface mix along it. Those that reach the bottom are left out: they would mix across density.
       const triads = 2 + (water.thickness[c + row] > 0 ? 1 : 0) + (water.thickness[b + row] > 0 ? 1 : 0);
       const perTriad = redi.neutralDiffusivity / 4;
@@ -67,11 +73,19 @@ function triad(redi: Redi, faces: Faces, own: FaceFlow, cell: Int, face: Int, co
   const rise = densityGradient(redi, cell, temperatureStep, salinityStep) * slack; // [m]
   const slope = tapered(rise * faces.inverseDistance[column], redi.inverseSlopeLimit);
   const weight = faces.length[column] * own.thickness[face] * slope; // [m²]
-  return { temperature: weight * temperatureStep, salinity: weight * salinityStep, slope: weight * faces.distance[column] * slope };
+  return {
+    temperature: weight * temperatureStep,
+    salinity: weight * salinityStep,
+    slope: weight * faces.distance[column] * slope,
+  };
 }
 
 function sum(first: TriadSums, second: TriadSums): TriadSums {
-  return { temperature: first.temperature + second.temperature, salinity: first.salinity + second.salinity, slope: first.slope + second.slope };
+  return {
+    temperature: first.temperature + second.temperature,
+    salinity: first.salinity + second.salinity,
+    slope: first.slope + second.slope,
+  };
 }
 
 /** The four triads of a cell that share its top, or its bottom. */
@@ -88,7 +102,16 @@ function triadsOf(redi: Redi, geometry: Geometry, flow: Flow, cell: Int, column:
  * What all the explicit fluxes bring to each cell [tracer × m/s]. The part of the vertical flux that follows the
  * vertical gradient is stiff, and is handed to the implicit solve as `diffusivity` at the cell's top [m²/s].
  */
-export function findConvergence(span: Span, redi: Redi, geometry: Geometry, flow: Flow, x: TracerPair, y: TracerPair, gain: TracerPair, diffusivity: Volume): void {
+export function findConvergence(
+  span: Span,
+  redi: Redi,
+  geometry: Geometry,
+  flow: Flow,
+  x: TracerPair,
+  y: TracerPair,
+  gain: TracerPair,
+  diffusivity: Volume,
+): void {
   const { first, last, shift, row, slab, levels } = span;
   const { thickness } = redi.water;
   const { slackAbove, slackBelow } = redi.stratification;
@@ -104,8 +127,12 @@ export function findConvergence(span: Span, redi: Redi, geometry: Geometry, flow
   for (let k = 1; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
-      const triads = sum(triadsOf(redi, geometry, flow, c, column, slackAbove[c]), triadsOf(redi, geometry, flow, c - row, column, slackBelow[c - row]));
-      const factor = (thickness[c] > 0 ? redi.neutralDiffusivity / 2 : 0) / maximum(thickness[c - row] + thickness[c], TINY); // κ / 4Δz
+      const triads = sum(
+        triadsOf(redi, geometry, flow, c, column, slackAbove[c]),
+        triadsOf(redi, geometry, flow, c - row, column, slackBelow[c - row]),
+      );
+      const factor =
+        (thickness[c] > 0 ? redi.neutralDiffusivity / 2 : 0) / maximum(thickness[c - row] + thickness[c], TINY); // κ / 4Δz
       heatUp[column - first + k * row] = -factor * triads.temperature;
       saltUp[column - first + k * row] = -factor * triads.salinity;
       diffusivity[c] = factor * triads.slope * geometry.inverseArea[column];
@@ -115,8 +142,13 @@ export function findConvergence(span: Span, redi: Redi, geometry: Geometry, flow
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
       const s = column - first + k * row;
-      const heat = x.temperature[c] - x.temperature[c + 1] + (y.temperature[c] - y.temperature[c + slab]) + (heatUp[s + row] - heatUp[s]);
-      const salt = x.salinity[c] - x.salinity[c + 1] + (y.salinity[c] - y.salinity[c + slab]) + (saltUp[s + row] - saltUp[s]);
+      const heat =
+        x.temperature[c] -
+        x.temperature[c + 1] +
+        (y.temperature[c] - y.temperature[c + slab]) +
+        (heatUp[s + row] - heatUp[s]);
+      const salt =
+        x.salinity[c] - x.salinity[c + 1] + (y.salinity[c] - y.salinity[c + slab]) + (saltUp[s + row] - saltUp[s]);
       gain.temperature[c] = heat * geometry.inverseArea[column];
       gain.salinity[c] = salt * geometry.inverseArea[column];
     }

@@ -11,7 +11,13 @@ export interface VerticalMixing {
 }
 
 /** Solves for the changes, not the new values, so that round-off scales with what is mixed. */
-export function mixVertically(span: Span, mixing: VerticalMixing, hydrostatics: Hydrostatics, water: Water, dt: number): void {
+export function mixVertically(
+  span: Span,
+  mixing: VerticalMixing,
+  hydrostatics: Hydrostatics,
+  water: Water,
+  dt: number,
+): void {
   const { first, last, shift, row, levels } = span;
   const { thickness, temperature, salinity } = water;
   const { byTemperature, bySalinity } = hydrostatics;

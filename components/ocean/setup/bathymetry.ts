@@ -1,8 +1,9 @@
 /** Turns relief into depths that the model can use. All depths are per cell, positive down, zero on land [m]. */
+
+import { EARTH_RADIUS } from '../../../coupler/core/constants.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { mean, neighboursOf, type Sampler, samplesIn } from '../../../coupler/core/grid/sampling.js';
 import { addScaled, arcBetween, dot, normalised, pointAt, type Vector } from '../../../coupler/core/grid/sphere.js';
-import { EARTH_RADIUS } from '../../../coupler/core/constants.js';
 import { interfaceDepths } from './geometry.js';
 import { ISTHMUSES, type Passage, STRAITS } from './passages.js';
 
@@ -15,7 +16,12 @@ const RELIEF_SPACING = 30000; // [m]
 /** A cell is sea if most of it is, and then has the mean depth of that part. */
 function sampleDepths(grid: Grid, elevation: Sampler): Float64Array {
   return grid.cellsOf((cell) => {
-    const samples = samplesIn(grid, cell, elevation, Math.max(3, Math.ceil(Math.sqrt(grid.area[cell]) / RELIEF_SPACING)));
+    const samples = samplesIn(
+      grid,
+      cell,
+      elevation,
+      Math.max(3, Math.ceil(Math.sqrt(grid.area[cell]) / RELIEF_SPACING)),
+    );
     const wet = samples.filter((height) => height < 0);
     return 2 * wet.length > samples.length ? -mean(wet) : 0;
   });
@@ -34,7 +40,9 @@ function cellsAlong(grid: Grid, centres: readonly Vector[], { path }: Passage): 
   for (let leg = 1; leg < points.length; leg++) {
     const samples = Math.ceil((arcBetween(points[leg - 1], points[leg]) * EARTH_RADIUS) / 5000);
     for (let sample = 0; sample <= samples; sample++) {
-      const point = normalised(addScaled(points[leg - 1], sample / samples, addScaled(points[leg], -1, points[leg - 1])));
+      const point = normalised(
+        addScaled(points[leg - 1], sample / samples, addScaled(points[leg], -1, points[leg - 1])),
+      );
       for (let previous = -1; previous !== cell; ) {
         previous = cell;
         cell = nearest(point, [cell, ...neighboursOf(grid, cell)]);
@@ -48,7 +56,8 @@ function cellsAlong(grid: Grid, centres: readonly Vector[], { path }: Passage): 
 function applyPassages(grid: Grid, depth: Float64Array): void {
   const centres = Array.from(grid.x, (longitude, cell) => pointAt(longitude, grid.y[cell]));
   for (const isthmus of ISTHMUSES) for (const cell of cellsAlong(grid, centres, isthmus)) depth[cell] = 0;
-  for (const strait of STRAITS) for (const cell of cellsAlong(grid, centres, strait)) depth[cell] = Math.max(depth[cell], strait.depth);
+  for (const strait of STRAITS)
+    for (const cell of cellsAlong(grid, centres, strait)) depth[cell] = Math.max(depth[cell], strait.depth);
 }
 
 /** Keeps the largest body of water. A lake would fill or drain without end, since nothing spills from it. */
@@ -68,7 +77,11 @@ export function removeLakes(grid: Grid, depth: Float64Array): void {
     bodies.push(body);
   }
   const areaOf = (body: readonly number[]): number => body.reduce((sum, cell) => sum + grid.area[cell], 0);
-  for (const cell of bodies.sort((first, second) => areaOf(second) - areaOf(first)).slice(1).flat()) depth[cell] = 0;
+  for (const cell of bodies
+    .sort((first, second) => areaOf(second) - areaOf(first))
+    .slice(1)
+    .flat())
+    depth[cell] = 0;
 }
 
 /** Fills bays with one open face, in which no current can turn, and pits deeper than all that surrounds them. */
@@ -76,7 +89,9 @@ export function removeBaysAndPits(grid: Grid, depth: Float64Array): void {
   for (let isChanged = true; isChanged; ) {
     isChanged = false;
     for (let cell = 0; cell < grid.size; cell++) {
-      const around = neighboursOf(grid, cell).map((next) => depth[next]).filter((each) => each > 0);
+      const around = neighboursOf(grid, cell)
+        .map((next) => depth[next])
+        .filter((each) => each > 0);
       const allowed = around.length < 2 ? 0 : Math.max(...around);
       if (depth[cell] <= allowed) continue;
       depth[cell] = allowed;

@@ -22,8 +22,24 @@ function createFaces(grid: Grid, layout: Layout, rest: Float64Array, direction: 
   const { row, slab } = layout;
   const { length, distance, ...strides } =
     direction === 'x'
-      ? { along: 1, across: slab, alongPlane: 1, acrossPlane: row, handedness: 1, length: spacing.y, distance: spacing.x }
-      : { along: slab, across: 1, alongPlane: row, acrossPlane: 1, handedness: -1, length: spacing.x, distance: spacing.y };
+      ? {
+          along: 1,
+          across: slab,
+          alongPlane: 1,
+          acrossPlane: row,
+          handedness: 1,
+          length: spacing.y,
+          distance: spacing.x,
+        }
+      : {
+          along: slab,
+          across: 1,
+          alongPlane: row,
+          acrossPlane: 1,
+          handedness: -1,
+          length: spacing.x,
+          distance: spacing.y,
+        };
   return {
     ...strides,
     length,
@@ -48,7 +64,10 @@ export function createGeometry(grid: Grid, layout: Layout, levels: readonly numb
     depth,
     inverseDepth: inverted(layout, depth),
     coriolis: grid.coriolis(),
-    inverseCornerArea: inverted(layout, corners.x.map((width, column) => width * corners.y[column])),
+    inverseCornerArea: inverted(
+      layout,
+      corners.x.map((width, column) => width * corners.y[column]),
+    ),
     rest,
   };
 }

@@ -1,8 +1,8 @@
+import { idealisedSeaTemperature, monthAt, monthlyClimate } from '../../../coupler/core/climate.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { placeOf } from '../../../coupler/core/grid/sampling.js';
 import { builtInField, builtInFolder } from '../../../coupler/core/io/built-in.js';
 import { readZarrArray } from '../../../coupler/core/io/zarr-reader.js';
-import { idealisedSeaTemperature, monthAt, monthlyClimate } from '../../../coupler/core/climate.js';
 import { freezingPoint } from '../../../coupler/core/thermodynamics.kernel.js';
 import type { OceanArrays } from '../arrays.js';
 
@@ -44,7 +44,10 @@ export async function observedState(grid: Grid): Promise<(yearFraction: number) 
   const field = async (name: string): Promise<InitialField> => {
     const levels = await builtInField('hydrography', name);
     return (cell, depth) => {
-      const upper = Math.min(depths.findLastIndex((each) => each <= depth), depths.length - 2);
+      const upper = Math.min(
+        depths.findLastIndex((each) => each <= depth),
+        depths.length - 2,
+      );
       const weight = Math.min((depth - depths[upper]) / (depths[upper + 1] - depths[upper]), 1);
       const place = placeOf(grid, cell);
       return (1 - weight) * levels[upper](...place) + weight * levels[upper + 1](...place);
@@ -55,7 +58,8 @@ export async function observedState(grid: Grid): Promise<(yearFraction: number) 
   return (yearFraction) => ({
     salinity,
     temperature: (cell, depth, level) => {
-      const season = (monthAt(surface, yearFraction)[cell] - temperature(cell, 0, 0)) * Math.exp(-((depth / SEASONAL_DEPTH) ** 2));
+      const season =
+        (monthAt(surface, yearFraction)[cell] - temperature(cell, 0, 0)) * Math.exp(-((depth / SEASONAL_DEPTH) ** 2));
       return Math.max(temperature(cell, depth, level) + season, freezingPoint(salinity(cell, depth, level)));
     },
   });

@@ -24,7 +24,14 @@ export interface Restoring {
   readonly saltFlux: Cells; // downward [kg/m²/s]
 }
 
-export function gatherForcing(span: Span, geometry: Geometry, imports: OceanImports, restoring: Restoring, water: Water, surface: SurfaceForcing): void {
+export function gatherForcing(
+  span: Span,
+  geometry: Geometry,
+  imports: OceanImports,
+  restoring: Restoring,
+  water: Water,
+  surface: SurfaceForcing,
+): void {
   for (let column = span.first; column < span.last; column++) {
     const cell = column + span.compact;
     const c = column + span.shift;
@@ -32,12 +39,15 @@ export function gatherForcing(span: Span, geometry: Geometry, imports: OceanImpo
     const fromAir = imports.netLongwave[cell] - imports.sensibleHeat[cell] - imports.evaporationHeat[cell];
     const withWater = imports.rainHeat[cell] + imports.snowHeat[cell] + imports.runoffHeat[cell];
     const fresh = imports.rain[cell] + imports.snow[cell] - imports.evaporation[cell] + imports.runoff[cell];
-    const restoredHeat = HEAT_PER_VOLUME * restoring.temperatureSpeed * (restoring.temperature[cell] - water.temperature[c]);
+    const restoredHeat =
+      HEAT_PER_VOLUME * restoring.temperatureSpeed * (restoring.temperature[cell] - water.temperature[c]);
     const restoredSalt = SEAWATER_DENSITY * restoring.salinitySpeed * (restoring.salinity[cell] - water.salinity[c]); // [g/m²/s]
     restoring.heatFlux[cell] = restoredHeat;
     restoring.saltFlux[cell] = restoredSalt * GRAM;
-    surface.heat[column] = ((fromAir + withWater + imports.iceHeat[cell] + restoredHeat) * perDensity) / WATER_HEAT_CAPACITY;
-    surface.sunlight[column] = ((imports.netShortwave[cell] + imports.iceShortwave[cell]) * perDensity) / WATER_HEAT_CAPACITY;
+    surface.heat[column] =
+      ((fromAir + withWater + imports.iceHeat[cell] + restoredHeat) * perDensity) / WATER_HEAT_CAPACITY;
+    surface.sunlight[column] =
+      ((imports.netShortwave[cell] + imports.iceShortwave[cell]) * perDensity) / WATER_HEAT_CAPACITY;
     surface.water[column] = (fresh + imports.iceWater[cell]) * perDensity;
     surface.salt[column] = (imports.iceSalt[cell] + restoredSalt) * perDensity;
     surface.stressX[column] = (imports.stressX[cell] + imports.iceStressX[cell]) * perDensity;
@@ -58,7 +68,14 @@ export function addSurfaceFluxes(span: Span, surface: SurfaceForcing, water: Wat
 }
 
 /** Adds sunlight, of which `reach` is the share left at each level's top, and what lateral diffusion brings. */
-export function addInteriorSources(span: Span, sunlight: Plane, reach: Profile, gain: TracerPair, water: Water, dt: number): void {
+export function addInteriorSources(
+  span: Span,
+  sunlight: Plane,
+  reach: Profile,
+  gain: TracerPair,
+  water: Water,
+  dt: number,
+): void {
   const { first, last, shift, row, levels } = span;
   const { thickness } = water;
   for (let k = 0; k < levels; k++) {

@@ -15,5 +15,8 @@ export const WATER_TYPE_NAMES = Object.keys(WATER_TYPES) as WaterType[];
 /** The share of the sunlight under the surface that is left at each of `depths` [m]. */
 export function sunlightReach(type: WaterType, depths: readonly number[]): Float64Array {
   const [red, redDepth, blueDepth] = WATER_TYPES[type];
-  return Float64Array.from(depths, (depth) => red * Math.exp(-depth / redDepth) + (1 - red) * Math.exp(-depth / blueDepth));
+  return Float64Array.from(
+    depths,
+    (depth) => red * Math.exp(-depth / redDepth) + (1 - red) * Math.exp(-depth / blueDepth),
+  );
 }

@@ -12,12 +12,24 @@ function faceValue(faces: Faces, tracer: Volume, weights: UpwindWeights, isForwa
   const stepAhead = ahead - tracer[c + along];
   const fromBehind = rest[c - along] > 0 ? stepBehind : 0;
   const fromAhead = rest[c + along] > 0 ? stepAhead : 0;
-  const excess = limitedExcess(weights, isForward ? ahead - behind : behind - ahead, isForward ? fromBehind : fromAhead);
+  const excess = limitedExcess(
+    weights,
+    isForward ? ahead - behind : behind - ahead,
+    isForward ? fromBehind : fromAhead,
+  );
   return (isForward ? behind : ahead) + excess;
 }
 
 /** The mean temperature and salinity of the water that crosses each face. */
-export function findFaceValues(span: Span, geometry: Geometry, faces: Faces, flux: Volume, water: Water, values: TracerPair, dt: number): void {
+export function findFaceValues(
+  span: Span,
+  geometry: Geometry,
+  faces: Faces,
+  flux: Volume,
+  water: Water,
+  values: TracerPair,
+  dt: number,
+): void {
   const { first, last, shift, row, levels } = span;
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
@@ -40,7 +52,15 @@ export function exchange(tracer: Volume, values: Volume, c: Int, next: Int, ente
   tracer[c] += entering * (values[c] - tracer[c]) - leaving * (values[next] - tracer[c]);
 }
 
-export function moveWater(span: Span, geometry: Geometry, faces: Faces, flux: Volume, values: TracerPair, water: Water, dt: number): void {
+export function moveWater(
+  span: Span,
+  geometry: Geometry,
+  faces: Faces,
+  flux: Volume,
+  values: TracerPair,
+  water: Water,
+  dt: number,
+): void {
   const { first, last, shift, row, levels } = span;
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {

@@ -4,12 +4,33 @@ import type { OceanArrays } from '../arrays.js';
 import { findFaceValues, moveWater } from './advection.kernel.js';
 
 /** Prepares the two sweeps. They take turns to go first, which cancels the error of splitting them. */
-export function createAdvection({ layout, geometry, water, flow, forTracers }: OceanArrays, dt: number /* [s] */): (isEvenStep: boolean) => void {
+export function createAdvection(
+  { layout, geometry, water, flow, forTracers }: OceanArrays,
+  dt: number /* [s] */,
+): (isEvenStep: boolean) => void {
   const values = forTracers('temperature', 'salinity');
   const sweep = (axis: 'x' | 'y', haloRows: number): (() => void) =>
     inTurn(
-      bind(findFaceValues, layout.wholeRows(haloRows, axis === 'y' ? 1 : haloRows), geometry, geometry[axis], flow[axis].flux, water, values, dt),
-      bind(moveWater, layout.wholeRows(haloRows, haloRows), geometry, geometry[axis], flow[axis].flux, values, water, dt),
+      bind(
+        findFaceValues,
+        layout.wholeRows(haloRows, axis === 'y' ? 1 : haloRows),
+        geometry,
+        geometry[axis],
+        flow[axis].flux,
+        water,
+        values,
+        dt,
+      ),
+      bind(
+        moveWater,
+        layout.wholeRows(haloRows, haloRows),
+        geometry,
+        geometry[axis],
+        flow[axis].flux,
+        values,
+        water,
+        dt,
+      ),
     );
   const shareFluxes = inTurn(haloUpdate(layout, flow.x.flux, 'x'), haloUpdate(layout, flow.y.flux, 'y'));
   // The first sweep also works on the part of the halo that the second will read.

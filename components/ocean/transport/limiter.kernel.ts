@@ -32,5 +32,7 @@ export function unevenWeights(leaving: number, before: number, own: number, afte
 export function limitedExcess(weights: UpwindWeights, downstream: number, upstream: number): number {
   const excess = weights.downstream * downstream + weights.upstream * upstream;
   const bound = weights.room * upstream;
-  return maximum(0, minimum(excess, minimum(downstream, bound))) + minimum(0, maximum(excess, maximum(downstream, bound)));
+  return (
+    maximum(0, minimum(excess, minimum(downstream, bound))) + minimum(0, maximum(excess, maximum(downstream, bound)))
+  );
 }

@@ -43,10 +43,26 @@ function warmSkin(ice: IceState, skin: SkinState, cell: Int, heat: number, expos
 function oceanHeatFlux(ice: IceState, imports: IceImports, cell: Int, freezing: number): number {
   const stress = magnitude(imports.stressX[cell], imports.stressY[cell]) / ice.concentration[cell];
   const friction = maximum(SLOWEST_FRICTION, Math.sqrt(stress / SEAWATER_DENSITY));
-  return SEAWATER_DENSITY * WATER_HEAT_CAPACITY * STANTON_NUMBER * friction * maximum(0, imports.seaSurfaceTemperature[cell] - freezing);
+  return (
+    SEAWATER_DENSITY *
+    WATER_HEAT_CAPACITY *
+    STANTON_NUMBER *
+    friction *
+    maximum(0, imports.seaSurfaceTemperature[cell] - freezing)
+  );
 }
 
-function growAndMelt(ice: IceState, slab: Slab, imports: IceImports, skin: SkinState, ocean: UnderIceFluxes, cell: Int, freezing: number, salinity: number, dt: number): void {
+function growAndMelt(
+  ice: IceState,
+  slab: Slab,
+  imports: IceImports,
+  skin: SkinState,
+  ocean: UnderIceFluxes,
+  cell: Int,
+  freezing: number,
+  salinity: number,
+  dt: number,
+): void {
   const { snow, upper, lower } = ice;
   const exposure = ice.concentration[cell] * dt; // turns W per m² of ice into J per m² of cell
   const skinHeat = exchangeWithAir(ice, imports, skin, cell, dt);
@@ -69,7 +85,13 @@ function growAndMelt(ice: IceState, slab: Slab, imports: IceImports, skin: SkinS
     bottom = 0;
   }
   top = melt(lower, ocean, cell, melt(upper, ocean, cell, melt(snow, ocean, cell, top, 0), 0), 0);
-  bottom = melt(snow, ocean, cell, melt(upper, ocean, cell, melt(lower, ocean, cell, bottom, freezing), freezing), freezing);
+  bottom = melt(
+    snow,
+    ocean,
+    cell,
+    melt(upper, ocean, cell, melt(lower, ocean, cell, bottom, freezing), freezing),
+    freezing,
+  );
   ocean.iceHeat[cell] += top + bottom - fromOcean;
 }
 
@@ -83,7 +105,15 @@ function shrink(ice: IceState, ocean: UnderIceFluxes, cell: Int, massBefore: num
   ice.concentration[cell] *= Math.sqrt(kept);
 }
 
-export function stepIce(span: Span, ice: IceState, imports: IceImports, skin: SkinState, ocean: UnderIceFluxes, parameters: IceParameters, dt: number): void {
+export function stepIce(
+  span: Span,
+  ice: IceState,
+  imports: IceImports,
+  skin: SkinState,
+  ocean: UnderIceFluxes,
+  parameters: IceParameters,
+  dt: number,
+): void {
   const { concentration } = ice;
   for (let cell = span.first; cell < span.last; cell++) {
     // Rain runs off through the cracks.
@@ -104,7 +134,10 @@ export function stepIce(span: Span, ice: IceState, imports: IceImports, skin: Sk
     } else ice.surfaceTemperature[cell] = freezing;
 
     const frazil = freeze(ice, ocean, cell, dt * imports.frazilHeat[cell], freezing, salinity);
-    const spread = minimum(concentration[cell] + frazil / (ICE_DENSITY * parameters.newIceThickness), parameters.largestConcentration);
+    const spread = minimum(
+      concentration[cell] + frazil / (ICE_DENSITY * parameters.newIceThickness),
+      parameters.largestConcentration,
+    );
     if (iceMass(ice, cell) < LEAST_MASS) dissolve(ice, ocean, cell);
     else {
       flood(ice, cell);

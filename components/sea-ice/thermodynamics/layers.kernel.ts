@@ -38,7 +38,14 @@ export function melt(layer: Layer, ocean: UnderIceFluxes, cell: Int, energy: num
 }
 
 /** Freezes sea water at its freezing `temperature` [°C] onto the base, to give up `energy` [J/m²]. Returns the mass. */
-export function freeze(ice: IceState, ocean: UnderIceFluxes, cell: Int, energy: number, temperature: number, salinity: number): number {
+export function freeze(
+  ice: IceState,
+  ocean: UnderIceFluxes,
+  cell: Int,
+  energy: number,
+  temperature: number,
+  salinity: number,
+): number {
   const liquid = WATER_HEAT_CAPACITY * temperature;
   const solid = minimum(lowerEnthalpy(temperature), -FUSION_HEAT);
   const mass = energy / (liquid - solid);

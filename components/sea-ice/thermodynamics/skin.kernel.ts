@@ -16,7 +16,13 @@ const OPAQUE_THICKNESS = 0.5;
 const SLUSH_ALBEDO = 0.15;
 
 /** Tells the exchange grid how the skin will answer in the next step. Cells without ice keep harmless values. */
-export function describeIceSkin(span: Span, ice: IceState, parameters: IceParameters, skin: SkinState, dt: number): void {
+export function describeIceSkin(
+  span: Span,
+  ice: IceState,
+  parameters: IceParameters,
+  skin: SkinState,
+  dt: number,
+): void {
   for (let cell = span.first; cell < span.last; cell++) {
     const temperature = ice.surfaceTemperature[cell];
     skin.skinTemperature[cell] = temperature + ZERO_CELSIUS;
@@ -26,16 +32,20 @@ export function describeIceSkin(span: Span, ice: IceState, parameters: IceParame
 
     // The skin conducts to the upper layer, which stores heat and conducts on to the lower.
     const slab = slabOf(ice, cell);
-    const storage = layerInertia(slab, dt) * (ICE_HEAT_CAPACITY + (FUSION_HEAT * MELTING_DEPRESSION) / square(slab.upperTemperature));
+    const storage =
+      layerInertia(slab, dt) * (ICE_HEAT_CAPACITY + (FUSION_HEAT * MELTING_DEPRESSION) / square(slab.upperTemperature));
     const beneath = storage + slab.innerConductance; // [W/m²/K]
-    const restingTemperature = (storage * slab.upperTemperature + slab.innerConductance * slab.lowerTemperature) / beneath;
+    const restingTemperature =
+      (storage * slab.upperTemperature + slab.innerConductance * slab.lowerTemperature) / beneath;
     skin.skinConductance[cell] = 1 / (1 / slab.surfaceConductance + 1 / beneath);
     skin.skinHeatFlux[cell] = skin.skinConductance[cell] * (temperature - restingTemperature);
     skin.skinMeltingPoint[cell] = ZERO_CELSIUS - (slab.snowDepth > 0 ? 0 : MELTING_DEPRESSION);
 
     const snowCover = slab.snowDepth / (slab.snowDepth + PATCH_DEPTH);
     const darkening = MELT_DARKENING * clamp(1 + temperature + MELTING_DEPRESSION, 0, 1);
-    const bare = SLUSH_ALBEDO + (parameters.iceAlbedo - darkening - SLUSH_ALBEDO) * Math.sqrt(minimum(slab.thickness / OPAQUE_THICKNESS, 1));
+    const bare =
+      SLUSH_ALBEDO +
+      (parameters.iceAlbedo - darkening - SLUSH_ALBEDO) * Math.sqrt(minimum(slab.thickness / OPAQUE_THICKNESS, 1));
     skin.albedo[cell] = bare + snowCover * (parameters.snowAlbedo - darkening - bare);
     skin.translucency[cell] = PENETRATION * (1 - snowCover);
     skin.evaporationLimit[cell] = (ice.snow.mass[cell] + ice.upper.mass[cell]) / (2 * dt * ice.concentration[cell]);

@@ -72,7 +72,11 @@ export function conduct(slab: Slab, heating: number, baseTemperature: number, dt
   const offset = ((inertia * ICE_HEAT_CAPACITY * slab.lowerTemperature + 2 * link * baseTemperature) * share) / link;
   const brine = FUSION_HEAT * MELTING_DEPRESSION;
   const stored = inertia * (ICE_HEAT_CAPACITY * slab.upperTemperature - brine / slab.upperTemperature);
-  const upper = negativeRoot(inertia * ICE_HEAT_CAPACITY + link * (1 - share), -stored - heating - link * offset, -inertia * brine);
+  const upper = negativeRoot(
+    inertia * ICE_HEAT_CAPACITY + link * (1 - share),
+    -stored - heating - link * offset,
+    -inertia * brine,
+  );
   const lower = offset + share * upper;
   return { inner: link * (upper - lower), basal: 2 * link * (lower - baseTemperature) };
 }

@@ -2,7 +2,19 @@
 import { DEGREE, EARTH_RADIUS, EARTH_ROTATION } from '../constants.js';
 import { Layout, type Shape, type Stagger, type Topology } from './layout.js';
 import type { Mesh } from './mesh.js';
-import { addScaled, arcBetween, type Corner, cross, difference, dot, norm, normalised, pointAt, polygonArea, type Vector } from './sphere.js';
+import {
+  addScaled,
+  arcBetween,
+  type Corner,
+  cross,
+  difference,
+  dot,
+  norm,
+  normalised,
+  pointAt,
+  polygonArea,
+  type Vector,
+} from './sphere.js';
 
 export interface GridDefinition extends Shape {
   readonly surface: 'sphere' | 'plane';
@@ -20,7 +32,12 @@ export interface Spacing {
   readonly y: Float64Array;
 }
 
-const OFFSETS: Record<Stagger, readonly [number, number]> = { centre: [0.5, 0.5], x: [0, 0.5], y: [0.5, 0], corner: [0, 0] };
+const OFFSETS: Record<Stagger, readonly [number, number]> = {
+  centre: [0.5, 0.5],
+  x: [0, 0.5],
+  y: [0.5, 0],
+  corner: [0, 0],
+};
 
 export class Grid implements Mesh, Shape {
   readonly surface: 'sphere' | 'plane';
@@ -47,7 +64,9 @@ export class Grid implements Mesh, Shape {
     this.area = this.cellsOf((cell) => {
       const corners = this.cornersOf(cell);
       if (this.surface === 'sphere') return polygonArea(corners) * EARTH_RADIUS ** 2;
-      return cross(difference(corners[2].point, corners[0].point), difference(corners[3].point, corners[1].point))[2] / 2;
+      return (
+        cross(difference(corners[2].point, corners[0].point), difference(corners[3].point, corners[1].point))[2] / 2
+      );
     });
   }
 

@@ -132,7 +132,11 @@ export class Layout {
     const column = topology.x === 'walls' ? i : modulo(i, columns);
     if (topology.y === 'periodic') return { i: column, j: modulo(j, rows), isFolded: false };
     if (topology.y === 'fold' && j >= rows) {
-      const mirror = { i: modulo(columns - 1 + onWest - column, columns), j: 2 * rows - 1 + onSouth - j, isFolded: true };
+      const mirror = {
+        i: modulo(columns - 1 + onWest - column, columns),
+        j: 2 * rows - 1 + onSouth - j,
+        isFolded: true,
+      };
       // Points on the fold itself appear twice; the western copy owns them.
       if (mirror.j < rows || mirror.i < column) return mirror;
     }
@@ -144,7 +148,9 @@ export class Layout {
    * Each stencil spoils one more halo cell from the outside, until the next halo update.
    */
   wholeRows(south = 0, north = 0): Region {
-    const spans = Array.from({ length: this.rows + south + north }, (_, index) => this.span(index - south, -HALO, this.row));
+    const spans = Array.from({ length: this.rows + south + north }, (_, index) =>
+      this.span(index - south, -HALO, this.row),
+    );
     return this.region(spans, {});
   }
 

@@ -31,6 +31,9 @@ export function describeCell(mesh: Mesh, cell: number): string {
 }
 
 export function isSameMesh(first: Mesh, second: Mesh): boolean {
-  const matches = (name: 'x' | 'y' | 'area'): boolean => first[name].every((value, cell) => value === second[name][cell]);
-  return first.surface === second.surface && first.size === second.size && matches('x') && matches('y') && matches('area');
+  const matches = (name: 'x' | 'y' | 'area'): boolean =>
+    first[name].every((value, cell) => value === second[name][cell]);
+  return (
+    first.surface === second.surface && first.size === second.size && matches('x') && matches('y') && matches('area')
+  );
 }

@@ -20,7 +20,10 @@ const lonLat = group({
 
 const tripolar = group({
   type: z.literal('tripolar'),
-  columns: count(8, MOST_CELLS).multipleOf(2, 'The fold pairs the columns. Give an even number.').default(90).describe('Cells around the globe'),
+  columns: count(8, MOST_CELLS)
+    .multipleOf(2, 'The fold pairs the columns. Give an even number.')
+    .default(90)
+    .describe('Cells around the globe'),
   rows: count(4, MOST_CELLS).default(36).describe('Rows south of the Arctic cap'),
   capRows: count(3, MOST_CELLS).default(7).describe('Rows in the Arctic cap'),
   south: quantity('degrees', -89, 0).default(-78).describe('Southern edge [degrees north]'),

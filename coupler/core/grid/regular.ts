@@ -36,7 +36,8 @@ export function lonLatGrid({ columns, rows, west, east, south, north }: LonLatSh
 }
 
 export function cartesianGrid({ columns, rows, width, height, periodic, latitude, rotation }: CartesianShape): Grid {
-  const edges = (axis: 'x' | 'y'): 'periodic' | 'walls' => (periodic === axis || periodic === 'both' ? 'periodic' : 'walls');
+  const edges = (axis: 'x' | 'y'): 'periodic' | 'walls' =>
+    periodic === axis || periodic === 'both' ? 'periodic' : 'walls';
   const middle = rotation === 'none' ? 0 : 2 * EARTH_ROTATION * Math.sin(latitude * DEGREE); // [1/s]
   const beta = rotation === 'beta-plane' ? (2 * EARTH_ROTATION * Math.cos(latitude * DEGREE)) / EARTH_RADIUS : 0; // [1/s/m]
   return new Grid({

@@ -17,7 +17,10 @@ export function bilinear({ longitude, latitude }: LonLatAxes, values: ArrayLike<
   const at = (i: number, j: number): number => values[(slice * rows + j) * columns + modulo(i, columns)];
   return (x, y) => {
     const east = ((x - longitude[0]) / 360) * columns;
-    const north = Math.min(Math.max(((y - latitude[0]) / (latitude[rows - 1] - latitude[0])) * (rows - 1), 0), rows - 1);
+    const north = Math.min(
+      Math.max(((y - latitude[0]) / (latitude[rows - 1] - latitude[0])) * (rows - 1), 0),
+      rows - 1,
+    );
     const [i, j] = [Math.floor(east), Math.min(Math.floor(north), rows - 2)];
     const along = (row: number): number => at(i, row) + (east - i) * (at(i + 1, row) - at(i, row));
     return along(j) + (north - j) * (along(j + 1) - along(j));

@@ -41,7 +41,10 @@ const TYPES: Readonly<Record<number, NumberType>> = {
 const toWords = (bytes: number): number => Math.ceil(bytes / 4) * 4;
 const product = (factors: readonly number[]): number => factors.reduce((total, factor) => total * factor, 1);
 
-function withFile<Result>(path: string, use: (bytesAt: (position: number, length: number) => Buffer, size: number) => Result): Result {
+function withFile<Result>(
+  path: string,
+  use: (bytesAt: (position: number, length: number) => Buffer, size: number) => Result,
+): Result {
   const descriptor = openSync(path, 'r');
   try {
     const { size } = fstatSync(descriptor);
@@ -164,7 +167,8 @@ export function openNetcdfClassic(path: string): DataFile {
 /** A whole variable, with NaN where it is marked missing. */
 export function readVariable(file: DataFile, name: string): Float64Array {
   const variable = file.variables.get(name);
-  if (!variable) throw new InputError(`The file has no variable "${name}", only ${[...file.variables.keys()].join(', ')}.`);
+  if (!variable)
+    throw new InputError(`The file has no variable "${name}", only ${[...file.variables.keys()].join(', ')}.`);
   const marks = [variable.attributes._FillValue, variable.attributes.missing_value].map((mark) => mark?.[0]);
   return variable.read().map((value) => (marks.includes(value) ? Number.NaN : value));
 }

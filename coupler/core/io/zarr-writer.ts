@@ -19,6 +19,14 @@ export interface ArraySpecification {
 const QUICK = { id: 'blosc', cname: 'lz4', clevel: 5, shuffle: 1, blocksize: 0 } as const;
 const TIGHT = { ...QUICK, cname: 'zstd', clevel: 9 } as const;
 
+/** Python's zarr 2 reads metadata as ASCII. */
+function asciiJson(value: Json): string {
+  return JSON.stringify(value).replace(
+    /[\u0080-\uffff]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 export function writeAtomically(path: string, contents: string | Uint8Array): void {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(`${path}.partial`, contents);
@@ -70,10 +78,10 @@ export class ZarrWriter {
 
   /** Makes what has been written visible. */
   commit(): void {
-    for (const key of this.changed) writeAtomically(join(this.folder, key), JSON.stringify(this.metadata[key]));
+    for (const key of this.changed) writeAtomically(join(this.folder, key), asciiJson(this.metadata[key]));
     this.changed.clear();
     const consolidated = { zarr_consolidated_format: 1, metadata: this.metadata };
-    writeAtomically(join(this.folder, '.zmetadata'), JSON.stringify(consolidated));
+    writeAtomically(join(this.folder, '.zmetadata'), asciiJson(consolidated));
   }
 
   private shapeOf(name: string): number[] {

@@ -23,13 +23,20 @@ export function drain(span: Span, target: Cells, source: Cells, divisor: number)
 
 /** The straight line from `before` to `after`, at `weight` of the way. */
 export function blend(span: Span, target: Cells, before: Cells, after: Cells, weight: number): void {
-  for (let cell = span.first; cell < span.last; cell++) target[cell] = before[cell] + weight * (after[cell] - before[cell]);
+  for (let cell = span.first; cell < span.last; cell++)
+    target[cell] = before[cell] + weight * (after[cell] - before[cell]);
 }
 
-export function multiplySparse(span: Span, matrix: SparseRows, source: Sized<'sources'>, target: Sized<'targets'>): void {
+export function multiplySparse(
+  span: Span,
+  matrix: SparseRows,
+  source: Sized<'sources'>,
+  target: Sized<'targets'>,
+): void {
   for (let row = span.first; row < span.last; row++) {
     let sum = 0;
-    for (let entry = matrix.start[row]; entry < matrix.end[row]; entry++) sum += matrix.weight[entry] * source[matrix.source[entry]];
+    for (let entry = matrix.start[row]; entry < matrix.end[row]; entry++)
+      sum += matrix.weight[entry] * source[matrix.source[entry]];
     target[row] = sum;
   }
 }

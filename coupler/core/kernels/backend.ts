@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { InputError } from '../errors.js';
-import { type Compiler, compile, findCompiler } from './compiler.js';
+import { type Compiler, compile, compileAhead, findCompiler } from './compiler.js';
 import { loadLibrary } from './libraries.js';
 
 export interface KernelOptions {
@@ -25,7 +25,8 @@ const MOST_DEFAULT_THREADS = 8;
 const INSTALL_ADVICE = 'Install gcc or clang, or name a compiler in CC.';
 
 const loaded = new Map<string, NativeKernel>();
-let compiling = 0;
+/** Names by source, of the kernels that have been bound and may not yet be compiled. */
+const expected = new Map<string, string>();
 let compiler: Compiler | undefined;
 let settings: KernelSettings | undefined;
 
@@ -37,7 +38,11 @@ function choose({ backend, threads }: KernelOptions): KernelSettings {
   compiler ??= findCompiler();
   if (!compiler) {
     if (backend) throw new InputError(`The native back end needs a working C compiler. ${INSTALL_ADVICE}`);
-    return { backend: 'js', threads: 1, advice: `No C compiler, so kernels run as much slower JavaScript. ${INSTALL_ADVICE}` };
+    return {
+      backend: 'js',
+      threads: 1,
+      advice: `No C compiler, so kernels run as much slower JavaScript. ${INSTALL_ADVICE}`,
+    };
   }
   const wanted = threads ?? Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
   if (wanted > 1 && !compiler.flags.includes('-fopenmp')) {
@@ -59,9 +64,18 @@ export function kernelSettings(): KernelSettings {
   return chosen;
 }
 
-/** Time spent so far in compiling and loading kernels [s]. */
-export function compilingSeconds(): number {
-  return compiling;
+export function expectKernel(name: string, source: string): void {
+  if (!loaded.has(source)) expected.set(source, name);
+}
+
+/** Compiles, on all cores, the kernels bound so far. Without this, each is compiled when it is first called. */
+export async function compileKernels(): Promise<void> {
+  const queue = [...expected].values();
+  expected.clear();
+  const work = async (): Promise<void> => {
+    for (const [source, name] of queue) if (compiler) await compileAhead(compiler, name, source);
+  };
+  await Promise.all(Array.from({ length: Math.min(availableParallelism(), MOST_DEFAULT_THREADS) }, work));
 }
 
 export function loadKernel(name: string, source: string): NativeKernel {
@@ -73,7 +87,6 @@ export function loadKernel(name: string, source: string): NativeKernel {
   process.env.GOMP_SPINCOUNT ??= '20000';
   const open = (): NativeKernel =>
     loadLibrary(compile(current, name, source)).func('void run(uintptr_t, uintptr_t, int64_t, int)');
-  const before = performance.now();
   let kernel: NativeKernel;
   try {
     kernel = open();
@@ -82,7 +95,6 @@ export function loadKernel(name: string, source: string): NativeKernel {
     rmSync(compile(current, name, source));
     kernel = open();
   }
-  compiling += (performance.now() - before) / 1000;
   loaded.set(source, kernel);
   return kernel;
 }

@@ -1,10 +1,13 @@
 import koffi from 'koffi';
-import { kernelSettings, loadKernel, type NativeKernel } from './backend.js';
+import { expectKernel, kernelSettings, loadKernel, type NativeKernel } from './backend.js';
 import { releaseScratch } from './intrinsics.js';
 import { type Region, type Slot, SPAN_FIELDS, type Span, type Translation } from './types.js';
 
 type Prefix<List extends unknown[]> = List extends [...infer Head, unknown] ? List | Prefix<Head> : [];
-type After<List extends unknown[], Head extends unknown[]> = List extends [...{ [Key in keyof Head]: unknown }, ...infer Rest]
+type After<List extends unknown[], Head extends unknown[]> = List extends [
+  ...{ [Key in keyof Head]: unknown },
+  ...infer Rest,
+]
   ? Rest
   : never;
 
@@ -28,7 +31,12 @@ function faultOf(value: unknown, slot: Slot, sizes: Region['sizes']): string | u
   return undefined;
 }
 
-function bindNative(name: string, translation: Translation, region: Region, fixed: unknown[]): (...open: number[]) => void {
+function bindNative(
+  name: string,
+  translation: Translation,
+  region: Region,
+  fixed: unknown[],
+): (...open: number[]) => void {
   const { slots, source } = translation;
   const doubles = new Float64Array(slots.length + 1);
   const addresses = new BigUint64Array(doubles.buffer);
@@ -42,6 +50,7 @@ function bindNative(name: string, translation: Translation, region: Region, fixe
   const block = { values, spans, slotAddress: koffi.address(doubles), spanAddress: koffi.address(spans) };
   const firstOpen = slots.filter((slot) => slot.path[0] < fixed.length).length;
   const threads = region.threaded ? kernelSettings().threads : 1;
+  expectKernel(name, source);
   let native: NativeKernel | undefined;
   return (...open: number[]): void => {
     for (let index = 0; index < open.length; index++) doubles[firstOpen + index] = open[index];

@@ -1,7 +1,17 @@
 /** Finds the system's C compiler and keeps what it builds in the user's cache folder. */
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { cpus, homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -49,10 +59,19 @@ export function cacheFolder(...names: readonly string[]): string {
   }
 }
 
-/** Builds under a private name and then renames, so that runs which start together never load half a file. */
-function build({ command, flags }: Compiler, source: string, library: string): string | undefined {
-  const partial = `${library}.${crypto.randomUUID()}`;
-  const result = spawnSync(command, [...flags, '-x', 'c', '-', '-o', partial, '-lm'], { input: source, encoding: 'utf8' });
+/** Files are made under a private name and then renamed, so that runs which start together never load half of one. */
+function partialOf(path: string): string {
+  return `${path}.${crypto.randomUUID()}`;
+}
+
+function argumentsOf({ flags }: Compiler, output: string): string[] {
+  return [...flags, '-x', 'c', '-', '-o', output, '-lm'];
+}
+
+/** Returns the compiler's complaint, if it has one. */
+function build(compiler: Compiler, source: string, library: string): string | undefined {
+  const partial = partialOf(library);
+  const result = spawnSync(compiler.command, argumentsOf(compiler, partial), { input: source, encoding: 'utf8' });
   if (result.status !== 0 || !existsSync(partial)) return result.stderr || String(result.error ?? result.signal);
   renameSync(partial, library);
   return undefined;
@@ -60,7 +79,8 @@ function build({ command, flags }: Compiler, source: string, library: string): s
 
 function probeFlags(command: string, folder: string): readonly string[] | undefined {
   const accepts = (flags: readonly string[]): boolean =>
-    build({ command, folder, flags: [...REQUIRED_FLAGS, '-Werror', ...flags] }, PROBE, join(folder, 'probe.so')) === undefined;
+    build({ command, folder, flags: [...REQUIRED_FLAGS, '-Werror', ...flags] }, PROBE, join(folder, 'probe.so')) ===
+    undefined;
   if (accepts(OPTIONAL_FLAGS)) return [...REQUIRED_FLAGS, ...OPTIONAL_FLAGS];
   return accepts([]) ? [...REQUIRED_FLAGS, ...OPTIONAL_FLAGS.filter((flag) => accepts([flag]))] : undefined;
 }
@@ -76,15 +96,30 @@ export function findCompiler(): Compiler | undefined {
   if (existsSync(record)) return { command, folder, flags: readFileSync(record, 'utf8').split(' ') };
   const flags = probeFlags(command, folder);
   if (!flags) return undefined;
-  const partial = `${record}.${crypto.randomUUID()}`;
+  const partial = partialOf(record);
   writeFileSync(partial, flags.join(' '));
   renameSync(partial, record);
   return { command, folder, flags };
 }
 
+function libraryPath(compiler: Compiler, name: string, source: string): string {
+  return join(compiler.folder, `${name}-${digest(source, ...compiler.flags)}.so`);
+}
+
+/** Fills the cache without blocking. A failure is left for `compile` to meet and report. */
+export async function compileAhead(compiler: Compiler, name: string, source: string): Promise<void> {
+  const library = libraryPath(compiler, name, source);
+  if (existsSync(library)) return;
+  const partial = partialOf(library);
+  const failure = await new Promise((resolve) => {
+    execFile(compiler.command, argumentsOf(compiler, partial), resolve).stdin?.on('error', resolve).end(source);
+  });
+  if (!failure) renameSync(partial, library);
+}
+
 /** The path of the shared library for `source`, compiled now unless the cache has it. */
 export function compile(compiler: Compiler, name: string, source: string): string {
-  const library = join(compiler.folder, `${name}-${digest(source, ...compiler.flags)}.so`);
+  const library = libraryPath(compiler, name, source);
   const failure = existsSync(library) ? undefined : build(compiler, source, library);
   if (failure) throw new Error(`${compiler.command} could not compile the kernel ${name}:\n${failure}`);
   return library;

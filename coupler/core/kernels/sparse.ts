@@ -29,5 +29,11 @@ export function sparseSizes(matrix: SparseRows, sources: number): Record<string,
 
 /** Prepares target = matrix × source. */
 export function sparseProduct(matrix: SparseRows, source: Float64Array, target: Float64Array): () => void {
-  return bind(multiplySparse, listRegion(matrix.start.length, sparseSizes(matrix, source.length)), matrix, source, target);
+  return bind(
+    multiplySparse,
+    listRegion(matrix.start.length, sparseSizes(matrix, source.length)),
+    matrix,
+    source,
+    target,
+  );
 }

@@ -1,7 +1,7 @@
 import { bind } from '../kernels/bind.js';
-import { allocate, allocateEach } from '../kernels/memory.js';
+import { allocateEach } from '../kernels/memory.js';
 import { singleRegion } from '../kernels/regions.js';
-import { addTerms, LANES, largestTerms } from './sum.kernel.js';
+import { addTerms, LANES } from './sum.kernel.js';
 
 export interface Total {
   readonly sum: number;
@@ -18,15 +18,10 @@ function addLanes(lanes: Float64Array): number {
 /** Prepares Σ weights × values, with the same bits for any order of the cells. Cells of zero weight may hold anything. */
 export function globalSum(weights: Float64Array, values: Float64Array): () => Total {
   const region = singleRegion(weights.length, { cells: weights.length, lanes: LANES });
-  const largest = allocate(LANES);
   const rungs = allocateEach(LANES, 'high', 'middle', 'low', 'size');
-  const findLargest = bind(largestTerms, region, weights, values, largest);
   const add = bind(addTerms, region, weights, values, rungs);
   return (): Total => {
-    findLargest();
-    let scale = 0;
-    for (let lane = 0; lane < LANES; lane++) scale = Math.max(scale, largest[lane]);
-    add(scale);
+    add();
     return { sum: addLanes(rungs.high) + (addLanes(rungs.middle) + addLanes(rungs.low)), size: addLanes(rungs.size) };
   };
 }

@@ -8,7 +8,9 @@ import { cellRegion } from '../kernels/regions.js';
  */
 export function annualCycle(fields: readonly Float64Array[], target: Float64Array): (yearFraction: number) => void {
   const region = cellRegion(target.length, 0);
-  const blends = fields.map((before, index) => bind(blend, region, target, before, fields[(index + 1) % fields.length]));
+  const blends = fields.map((before, index) =>
+    bind(blend, region, target, before, fields[(index + 1) % fields.length]),
+  );
   return (yearFraction: number): void => {
     const position = (yearFraction * fields.length + fields.length - 0.5) % fields.length;
     blends[Math.floor(position)](position % 1);

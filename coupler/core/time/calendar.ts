@@ -37,7 +37,8 @@ function padded(value: number, width = 2): string {
 
 export class Calendar {
   constructor(readonly name: CalendarName = 'proleptic_gregorian') {
-    if (!CALENDAR_NAMES.includes(name)) throw new InputError(`There is no calendar "${name}". ${suggest(name, CALENDAR_NAMES)}`);
+    if (!CALENDAR_NAMES.includes(name))
+      throw new InputError(`There is no calendar "${name}". ${suggest(name, CALENDAR_NAMES)}`);
   }
 
   daysInMonth(year: number, month: number): number {
@@ -80,7 +81,8 @@ export class Calendar {
     const parts = /^(\d{4})-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?Z?)?$/.exec(text);
     if (!parts) throw new InputError(`"${text}" is not a date. Write it as 2001-01-01 or 2001-01-01T12:00.`);
     const [year, month, day, hour, minute, second] = parts.slice(1).map((part) => Number(part ?? 0));
-    if (month < 1 || month > 12) throw new InputError(`"${text}" has no such month. Write the year, the month, then the day.`);
+    if (month < 1 || month > 12)
+      throw new InputError(`"${text}" has no such month. Write the year, the month, then the day.`);
     const lastDay = this.daysInMonth(year, month);
     if (day < 1 || day > lastDay) {
       throw new InputError(`${text} is not in the ${this.name} calendar. Choose a day from 1 to ${lastDay}.`);

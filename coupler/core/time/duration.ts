@@ -25,7 +25,10 @@ export function parseDuration(text: string): Duration {
   const parts = PATTERN.exec(text);
   if (!parts) throw new InputError(`"${text}" is not an ISO 8601 duration. ${adviceFor(text)}`);
   const [years, months, weeks, days, hours, minutes, seconds] = parts.slice(1).map((part) => Number(part ?? 0));
-  const duration = { months: 12 * years + months, seconds: (7 * weeks + days) * DAY + hours * HOUR + 60 * minutes + seconds };
+  const duration = {
+    months: 12 * years + months,
+    seconds: (7 * weeks + days) * DAY + hours * HOUR + 60 * minutes + seconds,
+  };
   const length = duration.months / 12 + duration.seconds / (365 * DAY); // [years]
   if (length === 0 || length > LONGEST) {
     throw new InputError(`The duration "${text}" is out of range. Give one from a second to ${LONGEST} years.`);

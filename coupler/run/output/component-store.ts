@@ -42,7 +42,11 @@ export class ComponentStore {
         const { values, weightedBy } = variable;
         const [region, sum] = [cellRegion(values.length), allocate(values.length)];
         const weight = component.diagnostics.find(({ name }) => name === weightedBy);
-        return { variable, sum, add: weight ? bind(addProduct, region, sum, values, weight.values) : bind(addScaled, region, sum, values) };
+        return {
+          variable,
+          sum,
+          add: weight ? bind(addProduct, region, sum, values, weight.values) : bind(addScaled, region, sum, values),
+        };
       });
   }
 
@@ -79,20 +83,41 @@ export class ComponentStore {
   private async describe(): Promise<void> {
     const { mesh, role, area, diagnostics } = this.component;
     const horizontal = await writeHorizontal(this.writer, mesh);
-    for (const axis of new Set(diagnostics.map((variable) => variable.axis))) if (axis) await writeVertical(this.writer, axis);
+    for (const axis of new Set(diagnostics.map((variable) => variable.axis)))
+      if (axis) await writeVertical(this.writer, axis);
     const areaName = role === 'ocean' || role === 'sea-ice' ? 'areacello' : 'areacella';
-    const cellArea: Variable = { name: areaName, units: 'm2', description: 'Cell area', standardName: 'cell_area', values: role === 'land' ? mesh.area : area, isFixed: true };
+    const cellArea: Variable = {
+      name: areaName,
+      units: 'm2',
+      description: 'Cell area',
+      standardName: 'cell_area',
+      values: role === 'land' ? mesh.area : area,
+      isFixed: true,
+    };
     for (const variable of [cellArea, ...diagnostics]) {
       const { name, axis, units, description, standardName, isFixed, weightedBy } = variable;
       const dimensions = [...(axis ? [axis.name] : []), ...horizontal.dimensions];
       const shape = [...(axis ? [axis.edges.length - 1] : []), mesh.rows, mesh.columns];
       const attributes = { units, long_name: description, standard_name: standardName, ...horizontal.attributes };
       if (isFixed) {
-        await this.writer.write(name, { dimensions, shape, type: '<f8', attributes, hasGaps: true }, this.masked(variable, variable.values));
+        await this.writer.write(
+          name,
+          { dimensions, shape, type: '<f8', attributes, hasGaps: true },
+          this.masked(variable, variable.values),
+        );
         continue;
       }
-      const methods = { cell_methods: `time: mean${weightedBy ? ` (weighted by ${weightedBy})` : ''}`, cell_measures: `area: ${areaName}` };
-      this.writer.define(name, { dimensions: ['time', ...dimensions], shape: [0, ...shape], type: '<f4', attributes: { ...attributes, ...methods }, hasGaps: true });
+      const methods = {
+        cell_methods: `time: mean${weightedBy ? ` (weighted by ${weightedBy})` : ''}`,
+        cell_measures: `area: ${areaName}`,
+      };
+      this.writer.define(name, {
+        dimensions: ['time', ...dimensions],
+        shape: [0, ...shape],
+        type: '<f4',
+        attributes: { ...attributes, ...methods },
+        hasGaps: true,
+      });
     }
     this.isDescribed = true;
   }

@@ -18,8 +18,18 @@ const AXES = {
   y: { units: 'm', standard_name: 'projection_y_coordinate' },
 };
 
-function writeDoubles(writer: ZarrWriter, name: string, axes: Record<string, number>, attributes: Record<string, unknown>, values: ArrayLike<number>): Promise<void> {
-  return writer.write(name, { dimensions: Object.keys(axes), shape: Object.values(axes), type: '<f8', attributes }, Float64Array.from(values));
+function writeDoubles(
+  writer: ZarrWriter,
+  name: string,
+  axes: Record<string, number>,
+  attributes: Record<string, unknown>,
+  values: ArrayLike<number>,
+): Promise<void> {
+  return writer.write(
+    name,
+    { dimensions: Object.keys(axes), shape: Object.values(axes), type: '<f8', attributes },
+    Float64Array.from(values),
+  );
 }
 
 /** The x and y of a cell's corners, with longitudes within half a turn of its centre's. */
@@ -35,29 +45,73 @@ function cornerPositions(mesh: Mesh, cell: number): (readonly [number, number])[
 export async function writeHorizontal(writer: ZarrWriter, mesh: Mesh): Promise<Horizontal> {
   const { columns, rows } = mesh;
   const [xName, yName] = mesh.surface === 'sphere' ? (['lon', 'lat'] as const) : (['x', 'y'] as const);
-  const write = async (name: keyof typeof AXES, axes: Record<string, number>, centres: ArrayLike<number>, bounds: number[]): Promise<void> => {
+  const write = async (
+    name: keyof typeof AXES,
+    axes: Record<string, number>,
+    centres: ArrayLike<number>,
+    bounds: number[],
+  ): Promise<void> => {
     const count = bounds.length / centres.length;
     await writeDoubles(writer, name, axes, { ...AXES[name], bounds: `${name}_bnds` }, centres);
     await writeDoubles(writer, `${name}_bnds`, { ...axes, [count === 2 ? 'bnds' : 'vertices']: count }, {}, bounds);
   };
   if (mesh.x.every((x, cell) => x === mesh.x[cell % columns] && mesh.y[cell] === mesh.y[cell - (cell % columns)])) {
     const middleRow = Math.floor(rows / 2) * columns;
-    const westAndEast = Array.from({ length: columns }, (_, i) => cornerPositions(mesh, middleRow + i).slice(0, 2).map(([x]) => x));
-    const southAndNorth = Array.from({ length: rows }, (_, j) => cornerPositions(mesh, j * columns).slice(1, 3).map(([, y]) => y));
+    const westAndEast = Array.from({ length: columns }, (_, i) =>
+      cornerPositions(mesh, middleRow + i)
+        .slice(0, 2)
+        .map(([x]) => x),
+    );
+    const southAndNorth = Array.from({ length: rows }, (_, j) =>
+      cornerPositions(mesh, j * columns)
+        .slice(1, 3)
+        .map(([, y]) => y),
+    );
     await write(xName, { [xName]: columns }, mesh.x.subarray(0, columns), westAndEast.flat());
-    await write(yName, { [yName]: rows }, mesh.y.filter((_, cell) => cell % columns === 0), southAndNorth.flat());
+    await write(
+      yName,
+      { [yName]: rows },
+      mesh.y.filter((_, cell) => cell % columns === 0),
+      southAndNorth.flat(),
+    );
     return { dimensions: [yName, xName], attributes: {} };
   }
   const corners = Array.from(mesh.x, (_, cell) => cornerPositions(mesh, cell)).flat();
-  await write(xName, { j: rows, i: columns }, mesh.x, corners.map(([x]) => x));
-  await write(yName, { j: rows, i: columns }, mesh.y, corners.map(([, y]) => y));
+  await write(
+    xName,
+    { j: rows, i: columns },
+    mesh.x,
+    corners.map(([x]) => x),
+  );
+  await write(
+    yName,
+    { j: rows, i: columns },
+    mesh.y,
+    corners.map(([, y]) => y),
+  );
   return { dimensions: ['j', 'i'], attributes: { coordinates: `${yName} ${xName}` } };
 }
 
-export async function writeVertical(writer: ZarrWriter, { name, description, positive, edges }: VerticalAxis): Promise<void> {
+export async function writeVertical(
+  writer: ZarrWriter,
+  { name, description, positive, edges }: VerticalAxis,
+): Promise<void> {
   const bounds = edges.slice(1).map((edge, level) => [edges[level], edge]);
-  const attributes = { units: 'm', long_name: description, standard_name: positive === 'down' ? 'depth' : 'height', positive, axis: 'Z', bounds: `${name}_bnds` };
-  await writeDoubles(writer, name, { [name]: bounds.length }, attributes, bounds.map(([from, to]) => (from + to) / 2));
+  const attributes = {
+    units: 'm',
+    long_name: description,
+    standard_name: positive === 'down' ? 'depth' : 'height',
+    positive,
+    axis: 'Z',
+    bounds: `${name}_bnds`,
+  };
+  await writeDoubles(
+    writer,
+    name,
+    { [name]: bounds.length },
+    attributes,
+    bounds.map(([from, to]) => (from + to) / 2),
+  );
   await writeDoubles(writer, `${name}_bnds`, { [name]: bounds.length, bnds: 2 }, {}, bounds.flat());
 }
 
@@ -69,7 +123,12 @@ export class TimeAxis {
     private readonly origin: number,
   ) {
     const units = { units: `seconds since ${calendar.format(origin).replace('T', ' ')}`, calendar: calendar.name };
-    writer.define('time', { dimensions: ['time'], shape: [0], type: '<f8', attributes: { ...units, standard_name: 'time', axis: 'T', bounds: 'time_bnds' } });
+    writer.define('time', {
+      dimensions: ['time'],
+      shape: [0],
+      type: '<f8',
+      attributes: { ...units, standard_name: 'time', axis: 'T', bounds: 'time_bnds' },
+    });
     writer.define('time_bnds', { dimensions: ['time', 'bnds'], shape: [0, 2], type: '<f8', attributes: units });
   }
 

@@ -15,7 +15,12 @@ interface Series {
 function seriesOf(report: LedgerReport): Series[] {
   return Object.entries(report).flatMap(([account, budgets]) =>
     Object.entries(budgets).flatMap(([quantity, { end, inflow, residual, relative }]) => {
-      const series = (suffix: string, description: string, value: number, units = QUANTITY_UNITS[quantity as Quantity]): Series => ({
+      const series = (
+        suffix: string,
+        description: string,
+        value: number,
+        units = QUANTITY_UNITS[quantity as Quantity],
+      ): Series => ({
         name: `${account}_${quantity}_${suffix}`.replace(/\W/g, '_'),
         description: `${account}, ${quantity}: ${description}`,
         units,
@@ -25,7 +30,9 @@ function seriesOf(report: LedgerReport): Series[] {
         series('stock', 'stock', end),
         series('residual', 'change of stock less all inflow, since the start', residual),
         series('relative', 'relative residual since the start', relative, '1'),
-        ...Object.entries(inflow).map(([term, amount]) => series(`inflow_${term}`, `inflow from ${term} since the start`, amount)),
+        ...Object.entries(inflow).map(([term, amount]) =>
+          series(`inflow_${term}`, `inflow from ${term} since the start`, amount),
+        ),
       ];
     }),
   );
@@ -52,7 +59,12 @@ export class LedgerStore {
     if (!this.isDescribed) {
       this.isDescribed = true;
       for (const { name, units, description } of all) {
-        this.writer.define(name, { dimensions: ['time'], shape: [0], type: '<f8', attributes: { units, long_name: description } });
+        this.writer.define(name, {
+          dimensions: ['time'],
+          shape: [0],
+          type: '<f8',
+          attributes: { units, long_name: description },
+        });
       }
     }
     for (const { name, value } of all) await this.writer.append(name, Float64Array.of(value));

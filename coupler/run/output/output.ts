@@ -23,7 +23,12 @@ export function recordOutput(model: CoupledModel, folder: string, every = 'P1M')
   const { calendar, time: start } = model;
   const period = parseDuration(every);
   const origin = originOf(calendar, start, period);
-  const stores = new Map(model.components.map((component) => [component, new ComponentStore(join(folder, `${component.role}.zarr`), component, calendar, start)]));
+  const stores = new Map(
+    model.components.map((component) => [
+      component,
+      new ComponentStore(join(folder, `${component.role}.zarr`), component, calendar, start),
+    ]),
+  );
   const ledger = new LedgerStore(join(folder, 'ledger.zarr'), calendar, start);
   let periods = 1;
   let written = start;
@@ -32,7 +37,9 @@ export function recordOutput(model: CoupledModel, folder: string, every = 'P1M')
     if (model.time > written) await ledger.append(model.time, model.report());
     written = model.time;
   };
-  const accumulating = model.attach(model.advances, ({ component, duration }) => stores.get(component)?.accumulate(duration));
+  const accumulating = model.attach(model.advances, ({ component, duration }) =>
+    stores.get(component)?.accumulate(duration),
+  );
   const flushing = model.attach(model.settlements, ({ time }) => {
     if (time < calendar.add(origin, period, periods)) return undefined;
     while (calendar.add(origin, period, periods) <= time) periods++;

@@ -51,10 +51,16 @@ export function largeYeager(span: Span, contrast: Contrast, transfer: Transfer):
     for (let tile = first; tile < last; tile++) {
       const speed = contrast.speed[tile];
       const temperature = contrast.airTemperature[tile];
-      const buoyancy = heat[tile] * contrast.temperature[tile] + VAPOUR_BUOYANCY * temperature * moisture[tile] * contrast.humidity[tile]; // [K]
+      const buoyancy =
+        heat[tile] * contrast.temperature[tile] +
+        VAPOUR_BUOYANCY * temperature * moisture[tile] * contrast.humidity[tile]; // [K]
       const inverseLength = (-VON_KARMAN * GRAVITY * buoyancy) / (temperature * square(momentum[tile] * speed)); // [1/m]
-      const windShift = (windLog[tile - first] - momentumProfile(clamp(contrast.windHeight[tile] * inverseLength, -10, 10))) * (1 / VON_KARMAN);
-      const airShift = (airLog[tile - first] - scalarProfile(clamp(contrast.airHeight[tile] * inverseLength, -10, 10))) * (1 / VON_KARMAN);
+      const windShift =
+        (windLog[tile - first] - momentumProfile(clamp(contrast.windHeight[tile] * inverseLength, -10, 10))) *
+        (1 / VON_KARMAN);
+      const airShift =
+        (airLog[tile - first] - scalarProfile(clamp(contrast.airHeight[tile] * inverseLength, -10, 10))) *
+        (1 / VON_KARMAN);
       const root = Math.sqrt(neutralDrag(maximum(0.25, speed / (1 + neutralRoot[tile - first] * windShift))));
       const heatFactor = inverseLength < 0 ? UNSTABLE_HEAT_FACTOR : STABLE_HEAT_FACTOR;
       neutralRoot[tile - first] = root;

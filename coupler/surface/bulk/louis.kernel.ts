@@ -11,7 +11,9 @@ export function louis(span: Span, contrast: Contrast, transfer: Transfer, roughn
     const windRatio = 1 + contrast.windHeight[tile] / roughness;
     const windFactor = VON_KARMAN / log(windRatio);
     const airFactor = VON_KARMAN / log(1 + contrast.airHeight[tile] / (roughness / 10));
-    const richardson = (-GRAVITY * contrast.windHeight[tile] * contrast.temperature[tile]) / (contrast.airTemperature[tile] * square(speed));
+    const richardson =
+      (-GRAVITY * contrast.windHeight[tile] * contrast.temperature[tile]) /
+      (contrast.airTemperature[tile] * square(speed));
     const factors = louisFactors(richardson, square(windFactor) * Math.sqrt(windRatio));
     const friction = contrast.airDensity[tile] * speed * windFactor; // neutral ρ u* [kg/m²/s]
     transfer.momentum[tile] = friction * windFactor * factors.momentum;
