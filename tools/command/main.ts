@@ -4,6 +4,7 @@ import { constants } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { InputError, ModelFailure } from '../../coupler/core/errors.js';
 import { packagePath } from '../../coupler/core/io/built-in.js';
+import { CASES } from '../verify/cases.js';
 import { initCommand } from './init.js';
 import { Interruption, runCommand } from './run.js';
 import { verifyCommand } from './verify.js';
@@ -56,7 +57,7 @@ program
 
 withKernelFlags(program.command('verify'))
   .description('run test cases from the literature, and set what is measured beside what is expected')
-  .argument('[cases...]', 'by default, all')
+  .argument('[cases...]', `any of ${[...CASES.keys()].join(', ')}; by default all but the long ones`)
   .option('--json', 'print the results as JSON')
   .action(verifyCommand);
 

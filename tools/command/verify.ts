@@ -1,7 +1,7 @@
 /** `fluxweave verify`. */
 import { InputError, ModelFailure, suggest } from '../../coupler/core/errors.js';
 import { configureKernels, type KernelOptions } from '../../coupler/core/kernels/backend.js';
-import { CASES, runCase } from '../verify/cases.js';
+import { CASES, runCase, USUAL_CASES } from '../verify/cases.js';
 import { formatTable } from './table.js';
 
 const figure = (value: number): string =>
@@ -17,7 +17,7 @@ export async function verifyCommand(
   const { advice } = configureKernels(flags);
   if (advice) console.error(advice);
   const results = [];
-  for (const name of names.length > 0 ? names : known) {
+  for (const name of names.length > 0 ? names : USUAL_CASES) {
     console.error(`Running ${name}`);
     results.push(...(await runCase(name)));
   }

@@ -5,16 +5,22 @@ import { marsigli } from './marsigli.js';
 import { seamount } from './seamount.js';
 import { topographicWave } from './topographic-wave.js';
 
-export const CASES: ReadonlyMap<string, () => Measurement[] | Promise<Measurement[]>> = new Map(
-  Object.entries({
-    'uniform-tracers': uniformTracers,
-    marsigli,
-    heating,
-    kelvin: kelvinAmphidrome,
-    'topographic-wave': topographicWave,
-    seamount,
-  }),
-);
+type Case = () => Measurement[] | Promise<Measurement[]>;
+
+const USUAL: Readonly<Record<string, Case>> = {
+  'uniform-tracers': uniformTracers,
+  marsigli: () => marsigli(4),
+  heating,
+  kelvin: kelvinAmphidrome,
+  'topographic-wave': topographicWave,
+  seamount,
+};
+
+/** These take many minutes, and run only when named. */
+const LONG: Readonly<Record<string, Case>> = { 'marsigli-three-months': () => marsigli(90) };
+
+export const CASES: ReadonlyMap<string, Case> = new Map(Object.entries({ ...USUAL, ...LONG }));
+export const USUAL_CASES = Object.keys(USUAL);
 
 export interface Result extends Measurement {
   readonly case: string;

@@ -6,7 +6,7 @@ const DEPTH = 100; // [m]
 const SILL = { longitude: 17.55, depth: 20 /* [m] */, halfWidth: 2 /* [degrees]; the paper does not give it */ };
 
 /** A salty basin and a brackish one, joined over a sill: the light one must stand higher (Griffies et al. 2001, figure 5). */
-export function marsigli(days = 90): Measurement[] {
+export function marsigli(days: number): Measurement[] {
   const grid = lonLatGrid({ columns: 117, rows: 103, west: 0, east: 35.1, south: 51, north: 66.45 });
   const isEast = (cell: number): boolean => grid.x[cell] > SILL.longitude;
   const experiment = new Experiment({

@@ -1,0 +1,58 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { DEFAULT_LEVELS } from '../../../components/ocean/options.js';
+import {
+  fitToLevels,
+  prepareBathymetry,
+  removeBaysAndPits,
+  removeLakes,
+} from '../../../components/ocean/setup/bathymetry.js';
+import { createGrid, gridOptions } from '../../../coupler/core/grid/options.js';
+import { neighboursOf } from '../../../coupler/core/grid/sampling.js';
+import { dot, pointAt } from '../../../coupler/core/grid/sphere.js';
+import { builtInField } from '../../../coupler/core/io/built-in.js';
+import { expectWithin, total } from '../../support/models.js';
+
+test('lakes, one-cell bays and pits are filled, and the open sea is left', () => {
+  const grid = createGrid(gridOptions.parse({ type: 'cartesian', columns: 7, rows: 3, width: 7, height: 3 }));
+  const depth = Float64Array.from('2220011' + '2922011' + '2220000', Number);
+  removeLakes(grid, depth);
+  removeBaysAndPits(grid, depth);
+  expect(depth.join('')).toBe('2220000' + '2220000' + '2220000');
+});
+
+test('no bottom cell is thinner than a fifth of its level, and no depth moves by more than that', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 3000 }), (tenths) => {
+      const fitted = fitToLevels(tenths / 10, [100, 100, 100]);
+      expect(fitted % 100 === 0 || fitted % 100 >= 20).toBe(true);
+      expect(Math.abs(fitted - tenths / 10)).toBeLessThanOrEqual(20);
+    }),
+  );
+});
+
+test("at 4° the Earth keeps its ocean's size, its straits and its isthmus", async () => {
+  const grid = createGrid(gridOptions.parse({ type: 'tripolar' }));
+  const depth = prepareBathymetry(grid, DEFAULT_LEVELS, (await builtInField('topography', 'elevation'))[0]);
+  const cellAt = (place) => {
+    const closeness = grid.cellsOf((cell) => dot(pointAt(grid.x[cell], grid.y[cell]), pointAt(...place)));
+    return closeness.indexOf(Math.max(...closeness));
+  };
+  const isJoinedWithin = (steps, from, to) => {
+    let reached = [cellAt(from)];
+    for (let step = 0; step < steps; step++) {
+      reached = [...new Set(reached.flatMap((cell) => [cell, ...neighboursOf(grid, cell)]))].filter(
+        (cell) => depth[cell] > 0,
+      );
+    }
+    return reached.includes(cellAt(to));
+  };
+  // Charette and Smith (2010).
+  expectWithin(total(grid.area.filter((_, cell) => depth[cell] > 0)), 3.618e14, 0.02);
+  expectWithin(total(grid.area.map((area, cell) => area * depth[cell])), 1.332e18, 0.02);
+  expect(isJoinedWithin(10, [-175, 58], [-165, 74]), 'Bering Strait').toBe(true);
+  expect(isJoinedWithin(12, [-15, 36], [18, 35]), 'Gibraltar').toBe(true);
+  expect(isJoinedWithin(16, [135, 8], [112, -15]), 'Indonesia').toBe(true);
+  expect(isJoinedWithin(10, [-80, -60], [-50, -58]), 'Drake Passage').toBe(true);
+  expect(isJoinedWithin(25, [-90, 4], [-75, 15]), 'Panama').toBe(false);
+});

@@ -1,0 +1,73 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { DRY_LAPSE_RATE } from '../../../coupler/core/constants.js';
+import { bind } from '../../../coupler/core/kernels/bind.js';
+import { allocateEach } from '../../../coupler/core/kernels/memory.js';
+import { listRegion } from '../../../coupler/core/kernels/regions.js';
+import { saturation } from '../../../coupler/core/thermodynamics.kernel.js';
+import { largeYeager } from '../../../coupler/surface/bulk/large-yeager.kernel.js';
+import { louis } from '../../../coupler/surface/bulk/louis.kernel.js';
+import { expectWithin } from '../../support/models.js';
+
+/** The transfer coefficients of momentum, heat and moisture. */
+function coefficients(kernel, given, ...parameters) {
+  const values = {
+    temperature: 0,
+    humidity: 0,
+    airTemperature: 293.15,
+    airDensity: 1,
+    windHeight: 10,
+    airHeight: 10,
+    ...given,
+  };
+  const contrast = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Float64Array.of(value)]));
+  const transfer = allocateEach(1, 'momentum', 'heat', 'moisture');
+  bind(kernel, listRegion(1, { tiles: 1 }), contrast, transfer, ...parameters)();
+  return Object.values(transfer).map(([exchange]) => exchange / given.speed);
+}
+
+test("in neutral air at 10 m the coefficients are Large and Yeager's fits", () => {
+  const [drag, , moisture] = coefficients(largeYeager, { speed: 10 });
+  expectWithin(drag, 1.1756e-3, 1e-4);
+  expectWithin(moisture, 34.6e-3 * Math.sqrt(1.1756e-3), 1e-4);
+  expectWithin(coefficients(largeYeager, { speed: 40 })[0], 2.34e-3, 1e-12);
+});
+
+test("in unstable air the coefficients are those of AeroBulk's worked example", () => {
+  // 5 m/s at 10 m; 20 °C and 12 g/kg at 2 m; a sea of 22 °C; 1010 hPa. AeroBulk refers the scalars to 10 m.
+  const contrast = {
+    speed: 5,
+    temperature: 2 - 2 * DRY_LAPSE_RATE,
+    humidity: 0.98 * saturation(295.15, 101000, false).humidity - 0.012,
+  };
+  const [drag, heatAt2, moistureAt2] = coefficients(largeYeager, { ...contrast, airHeight: 2 });
+  const [, heat, moisture] = coefficients(largeYeager, {
+    ...contrast,
+    temperature: contrast.temperature * 1.09,
+    humidity: contrast.humidity * 1.09,
+  });
+  expectWithin(drag, 1.2038e-3, 0.003);
+  expectWithin(heat, 1.2776e-3, 0.003);
+  expectWithin(moisture, 1.3618e-3, 0.003);
+  expectWithin(heatAt2 / heat, 1.09, 0.01);
+  expectWithin(moistureAt2 / moisture, 1.09, 0.01);
+});
+
+test("Louis's neutral drag is that of the logarithmic profile", () => {
+  expectWithin(coefficients(louis, { speed: 5 }, 0.05)[0], (0.4 / Math.log(201)) ** 2, 1e-12);
+});
+
+test.for([
+  ['Large–Yeager', largeYeager],
+  ['Louis', louis, 0.05],
+])('%s exchanges more over a warm surface than over a cold one', ([, kernel, ...parameters]) => {
+  fc.assert(
+    fc.property(fc.integer({ min: 5, max: 300 }), fc.integer({ min: 1, max: 30 }), (tenths, contrast) => {
+      const [warm, cold] = [contrast, -contrast].map((temperature) =>
+        coefficients(kernel, { speed: tenths / 10, temperature }, ...parameters),
+      );
+      expect(warm[1]).toBeGreaterThan(cold[1]);
+      expect(Math.min(...cold)).toBeGreaterThan(0);
+    }),
+  );
+});

@@ -1,0 +1,51 @@
+/** What tests need from outside the project. Without it they are skipped, except in CI, where they fail. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { packagePath } from '../../coupler/core/io/built-in.js';
+import { findCompiler } from '../../coupler/core/kernels/compiler.js';
+
+function need(context, isThere, what) {
+  if (!isThere && process.env.FLUXWEAVE_SKIP_NOTHING) throw new Error(`This test needs ${what}.`);
+  if (!isThere) context.skip(`needs ${what}`);
+}
+
+export function referenceFile(context, name) {
+  const path = packagePath('..', 'shared', 'data', name);
+  need(context, existsSync(path), `the reference file ${name}`);
+  return path;
+}
+
+export function referenceTable(context, name) {
+  const [head, ...rows] = readFileSync(referenceFile(context, name), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+  return rows.map((row) => Object.fromEntries(head.map((key, column) => [key, Number(row[column])])));
+}
+
+export function needProgram(context, name) {
+  need(context, !spawnSync(name, ['--version']).error, name);
+}
+
+export function needCompiler(context) {
+  need(context, findCompiler()?.flags.includes('-fopenmp'), 'a C compiler with OpenMP');
+}
+
+/** Runs a script with Debian's Python, and returns the JSON that it prints. */
+export function python(context, modules, script, ...values) {
+  const run = (code) =>
+    spawnSync('/usr/bin/python3', ['-c', `import json, sys, ${modules}\n${code}`, ...values], { encoding: 'utf8' });
+  const result = run(script);
+  need(context, !result.error && !result.stderr.includes('ModuleNotFoundError'), `Python with ${modules}`);
+  if (result.status !== 0) throw new Error(result.stderr);
+  return JSON.parse(result.stdout);
+}
+
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'fluxweave-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
