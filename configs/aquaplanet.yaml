@@ -29,8 +29,6 @@ ocean:
 
 sea-ice:
   initial: idealised
-  step: PT2H
 
 land:
   climate: idealised
-  step: PT2H

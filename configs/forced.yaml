@@ -25,4 +25,4 @@ ocean:
     redi: 1000 m2/s
 
 sea-ice:
-  step: PT1H
+  newIceThickness: 0.3 m

@@ -28,7 +28,7 @@ ocean:
     redi: 1000 m2/s
 
 sea-ice:
-  step: PT1H
+  newIceThickness: 0.3 m
 
 land:
-  step: PT1H
+  bucketCapacity: 150 kg/m2

@@ -20,8 +20,8 @@ import { findDrainage } from './rivers.js';
 
 export const landOptions = group({
   step: interval(12 * HOUR)
-    .default('PT1H')
-    .describe('Time step'),
+    .optional()
+    .describe("Time step: the atmosphere's, or a multiple of it"),
   climate: climateOption.describe("The Earth's relief and first temperatures, or flat land in the idealised climate"),
   bucketCapacity: quantity('kg/m2', 1, 2000)
     .default(150)
@@ -89,11 +89,14 @@ async function valleyHeights(grid: Grid, climate: Climate): Promise<Float64Array
   );
 }
 
-export async function createLand({ mesh }: Pick<Component, 'mesh'>, options: LandOptions = {}): Promise<Component> {
+export async function createLand(
+  { mesh, step: airStep }: Pick<Component, 'mesh' | 'step'>,
+  options: LandOptions = {},
+): Promise<Component> {
   const { step: duration, climate, riverSpeed, ...parameters } = parseOptions(landOptions, options);
   if (!(mesh instanceof Grid))
     throw new InputError('Rivers need a structured grid. Create the land from a built-in atmosphere.');
-  const [step, cells] = [parseSeconds(duration), mesh.size];
+  const [step, cells] = [duration ? parseSeconds(duration) : airStep, mesh.size];
   const land = allocateEach(
     cells,
     'skinTemperature',

@@ -21,7 +21,7 @@ import { stepColumns } from './column.kernel.js';
 import { findSeaLevel, remapVelocity, stretchFaces } from './coordinates/z-star.kernel.js';
 import { findOceanDiagnostics, findOceanStocks } from './diagnostics.kernel.js';
 import { createDynamics, stabilityNotices } from './dynamics/dynamics.js';
-import { createEddies } from './mixing/eddies.js';
+import { createEddies, diffusionNotices } from './mixing/eddies.js';
 import type { OceanPhysics } from './options.js';
 import { createGeometry, interfaceDepths } from './setup/geometry.js';
 import { type InitialState, initialise } from './setup/initial-state.js';
@@ -162,7 +162,7 @@ export class Ocean implements Component {
     this.mesh = grid;
     this.area = grid.area.map((area, cell) => (depth[cell] > 0 ? area : 0));
     this.step = dt;
-    this.notices = stabilityNotices(arrays, dt);
+    this.notices = [...stabilityNotices(arrays, dt), ...diffusionNotices(arrays, physics.eddies, dt)];
     this.arrays = arrays;
     this.imports = imports;
     this.optionalImports = Object.keys(optional) as FieldName[];

@@ -1,4 +1,4 @@
-/** The ocean's state and output, under their CMIP names. */
+/** The ocean's state and output, under CMIP names; `thetao` and `so` hold TEOS-10's variables. */
 import { pack, type Variable, type VerticalAxis } from '../../coupler/core/variable.js';
 import type { OceanArrays } from './arrays.js';
 import type { OceanDiagnostics } from './diagnostics.kernel.js';

@@ -16,7 +16,7 @@ import { stepIce } from './thermodynamics/growth.kernel.js';
 import { describeIceSkin } from './thermodynamics/skin.kernel.js';
 
 export const seaIceOptions = group({
-  step: interval().default('PT1H').describe('Time step'),
+  step: interval().optional().describe("Time step: the atmosphere's, or a multiple of it"),
   initial: z
     .enum(['earth', 'idealised', 'none'])
     .default('earth')
@@ -106,7 +106,7 @@ export async function createSeaIce(
   { mesh, area }: Pick<Component, 'mesh' | 'area'>,
   options: SeaIceOptions = {},
 ): Promise<Component & { readonly ice: IceState }> {
-  const { step: duration, initial, ...parameters } = parseOptions(seaIceOptions, options);
+  const { step: duration = 'PT1H', initial, ...parameters } = parseOptions(seaIceOptions, options);
   const [step, cells] = [parseSeconds(duration), mesh.size];
   const layer = (): Layer => allocateEach(cells, 'mass', 'enthalpy');
   const ice = {

@@ -45,7 +45,9 @@ export const FIELDS = {
   // What an atmosphere tells the exchange grid about the step to come.
   airTemperature: state('K', 'Temperature of the lowest air', { standardName: 'air_temperature' }),
   airHumidity: state('kg kg-1', 'Specific humidity of the lowest air', { standardName: 'specific_humidity' }),
-  airPressure: state('Pa', 'Pressure at the surface', { standardName: 'surface_air_pressure' }),
+  airPressure: state('Pa', 'Pressure at sea level, where all surfaces lie', {
+    standardName: 'air_pressure_at_mean_sea_level',
+  }),
   windX: state('m s-1', 'Lowest wind', { standardName: 'x_wind', axis: 'x' }),
   windY: state('m s-1', 'Lowest wind', { standardName: 'y_wind', axis: 'y' }),
   gustiness: state('m s-1', 'Unresolved wind, added in quadrature to the speed'),
@@ -96,6 +98,10 @@ export const FIELDS = {
   sensibleHeat: heat('Sensible heat', { standardName: 'surface_upward_sensible_heat_flux', positive: 'up' }),
   evaporation: water('Evaporation and sublimation', { standardName: 'water_evapotranspiration_flux', positive: 'up' }),
   evaporationHeat: heat('Enthalpy of the vapour, its latent heat included', { positive: 'up' }),
+  latentHeat: flux('W m-2', 'That, less the enthalpy of the water or ice that it came from; a diagnostic', {
+    standardName: 'surface_upward_latent_heat_flux',
+    positive: 'up',
+  }),
   rain: water('Rain', { standardName: 'rainfall_flux' }),
   rainHeat: heat('Enthalpy of the rain'),
   snow: water('Snow', { standardName: 'snowfall_flux' }),

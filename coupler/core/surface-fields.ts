@@ -49,6 +49,7 @@ export interface SurfaceFluxes {
   readonly sensibleHeat: Cells;
   readonly evaporation: Cells;
   readonly evaporationHeat: Cells;
+  readonly latentHeat: Cells;
   readonly rain: Cells;
   readonly rainHeat: Cells;
   readonly snow: Cells;
@@ -123,6 +124,7 @@ export function createSurfaceFluxes(cells: number): SurfaceFluxes {
     'sensibleHeat',
     'evaporation',
     'evaporationHeat',
+    'latentHeat',
     'rain',
     'rainHeat',
     'snow',

@@ -1,19 +1,19 @@
-import type { Mesh } from '../core/grid/mesh.js';
-import { dot, pointAt } from '../core/grid/sphere.js';
+import { centreOf, type Mesh } from '../core/grid/mesh.js';
 import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import { sparseRows } from '../core/kernels/sparse.js';
 
 /** The matrix that takes a flux per area of land to a flux per area of the nearest wet cell, losing nothing. */
 export function coastMap(land: Mesh, landArea: Float64Array, ocean: Mesh, wetArea: Float64Array): SparseRows {
   const wet = [...wetArea.keys()].filter((cell) => wetArea[cell] > 0);
-  const centres = wet.map((cell) => pointAt(ocean.x[cell], ocean.y[cell]));
+  const centres = wet.map((cell) => centreOf(ocean, cell));
   const entries = [...landArea.keys()]
     .filter((cell) => landArea[cell] > 0)
     .map((source) => {
-      const mouth = pointAt(land.x[source], land.y[source]);
-      let [target, closest] = [0, Number.NEGATIVE_INFINITY];
+      const mouth = centreOf(land, source);
+      let [target, closest] = [0, Number.POSITIVE_INFINITY];
       centres.forEach((centre, index) => {
-        if (dot(centre, mouth) > closest) [target, closest] = [wet[index], dot(centre, mouth)];
+        const chord = (centre[0] - mouth[0]) ** 2 + (centre[1] - mouth[1]) ** 2 + (centre[2] - mouth[2]) ** 2;
+        if (chord < closest) [target, closest] = [wet[index], chord];
       });
       return { source, target, weight: landArea[source] / wetArea[target] };
     });

@@ -1,6 +1,6 @@
 /** The whole state of a coupled model: each component's, and what waits in the coupler's mailboxes. */
 import { createHash } from 'node:crypto';
-import { readFileSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { FIELDS } from '../core/fields.js';
@@ -77,23 +77,30 @@ export async function writeCheckpoint(model: CoupledModel, folder: string): Prom
     }
     writer.commit();
   }
-  rmSync(folder, { recursive: true, force: true });
+  const previous = `${folder}.previous`;
+  rmSync(previous, { recursive: true, force: true });
+  if (existsSync(folder)) renameSync(folder, previous);
   renameSync(partial, folder);
+  rmSync(previous, { recursive: true, force: true });
 }
 
 /** Fills a model that has not yet run, and that starts at the checkpoint's time. */
 export async function readCheckpoint(model: CoupledModel, folder: string): Promise<void> {
   for (const [store, entries] of entriesOf(model)) {
     const path = join(folder, `${store}.zarr`);
-    const { format_version: version, time } = JSON.parse(readFileSync(join(path, '.zattrs'), 'utf8'));
+    const { format_version: version, time, calendar } = JSON.parse(readFileSync(join(path, '.zattrs'), 'utf8'));
     if (version !== CHECKPOINT_VERSION)
       throw new InputError(`${path} has format version ${version}. Read it with a later fluxweave.`);
-    if (time !== model.calendar.format(model.time))
-      throw new InputError(`${path} holds the state at ${time}. Start the model then.`);
+    if (time !== model.calendar.format(model.time) || calendar !== model.calendar.name)
+      throw new InputError(`${path} holds the state at ${time} in the ${calendar} calendar. Start the model then.`);
     for (const { variable, mesh } of entries) {
       const view = viewOf(variable, mesh);
-      const { values } = await readZarrArray(path, variable.name);
-      if (values.length !== view.levels * view.rows * view.columns)
+      const { values, shape } = await readZarrArray(path, variable.name);
+      if (
+        shape.at(-1) !== view.columns ||
+        shape.at(-2) !== view.rows ||
+        values.length !== view.levels * view.rows * view.columns
+      )
         throw new InputError(`${variable.name} in ${path} is on another grid.`);
       unpack(values, variable.values, view);
     }

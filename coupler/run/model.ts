@@ -44,9 +44,12 @@ function sortByRole(components: readonly Component[]): Component[] {
   });
 }
 
-/** How often a component is brought up to the clock, which ticks with the atmosphere [s]. */
+/**
+ * How often a component is brought up to the clock, which ticks with the atmosphere [s]. Ice and land may not step
+ * more often: the implicit solve has promised the air how their skins will answer over a whole tick.
+ */
 function intervalOf({ role, step }: Component, tick: number, coupling: number): number {
-  const interval = role === 'ocean' ? coupling : Math.max(step, tick);
+  const interval = role === 'ocean' ? coupling : step;
   const refuse = (need: string): never => {
     throw new OptionError({
       path: [role, 'step'],
@@ -55,8 +58,7 @@ function intervalOf({ role, step }: Component, tick: number, coupling: number): 
   };
   if (!Number.isInteger(step) || step <= 0 || coupling % step !== 0)
     refuse(`divides the coupling interval, ${coupling} s`);
-  if (interval % step !== 0 || interval % tick !== 0)
-    refuse(`divides the atmosphere's, ${tick} s, or is a multiple of it`);
+  if (interval % tick !== 0) refuse(`is a multiple of the atmosphere's, ${tick} s`);
   return interval;
 }
 

@@ -3,7 +3,7 @@
  * one column. The atmosphere has reduced its column to δT₁ = a + b H̄/c_p and δq₁ = a + b Ē. Each tile's fluxes are
  * made linear in δT₁ and δq₁; their sums close a 2 × 2 system; and its solution gives the fluxes.
  */
-import { AIR_HEAT_CAPACITY } from '../core/constants.js';
+import { AIR_HEAT_CAPACITY, FUSION_HEAT } from '../core/constants.js';
 import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import { minimum } from '../core/kernels/math.kernel.js';
 import type { Cells, Int, Span } from '../core/kernels/types.js';
@@ -84,8 +84,13 @@ export function linearise(span: Span, tiles: Tiles): void {
     fluxes.stressY[tile] = transfer.momentum[tile] * tiles.windY[tile];
 
     const radiation = (1 - skin.translucency[tile]) * fluxes.netShortwave[tile] + fluxes.netLongwave[tile];
+    const snowChill = fluxes.snowHeat[tile] + FUSION_HEAT * fluxes.snow[tile];
     const surplus =
-      radiation - skin.groundFlux[tile] - fluxes.sensibleHeat[tile] - skin.latentHeat[tile] * fluxes.evaporation[tile];
+      radiation +
+      snowChill -
+      skin.groundFlux[tile] -
+      fluxes.sensibleHeat[tile] -
+      skin.latentHeat[tile] * fluxes.evaporation[tile];
     const sensible = heatStiffness(tiles, tile);
     const latent = skin.latentHeat[tile] * moistureStiffness(tiles, tile);
     const compliance =
@@ -161,6 +166,7 @@ export function finishFluxes(span: Span, tiles: Tiles, change: AirChange): void 
     fluxes.sensibleHeat[tile] = evaluate(linearHeat(tiles, tile), temperature, humidity);
     fluxes.evaporation[tile] = evaporation;
     fluxes.evaporationHeat[tile] = evaporation * vapourEnthalpy(skin.temperature[tile]);
+    fluxes.latentHeat[tile] = evaporation * skin.latentHeat[tile];
     fluxes.netLongwave[tile] -= emissionSlope(skin.temperature[tile]) * warmed;
     fluxes.stressX[tile] += drag * change.windX[cell];
     fluxes.stressY[tile] += drag * change.windY[cell];

@@ -37,7 +37,9 @@ export function sampleSea(span: Span, tiles: Tiles, sea: SeaState, albedo: Cells
     const currentY = sea.currentY[cell];
     tiles.currentX[tile] = currentX * tiles.cosine[tile] - currentY * tiles.sine[tile];
     tiles.currentY[tile] = currentX * tiles.sine[tile] + currentY * tiles.cosine[tile];
-    skin.temperature[tile] = sea.seaSurfaceTemperature[cell] + ZERO_CELSIUS;
+    const temperature = sea.seaSurfaceTemperature[cell];
+    skin.temperature[tile] = temperature + ZERO_CELSIUS;
+    skin.latentHeat[tile] = vapourEnthalpy(temperature + ZERO_CELSIUS) - WATER_HEAT_CAPACITY * temperature;
     skin.albedo[tile] = albedo[cell];
   }
 }

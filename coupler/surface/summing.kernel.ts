@@ -27,6 +27,7 @@ export function addFluxes(
       sums.sensibleHeat[cell] += share * fluxes.sensibleHeat[tile];
       sums.evaporation[cell] += share * fluxes.evaporation[tile];
       sums.evaporationHeat[cell] += share * fluxes.evaporationHeat[tile];
+      sums.latentHeat[cell] += share * fluxes.latentHeat[tile];
       sums.rain[cell] += share * fluxes.rain[tile];
       sums.rainHeat[cell] += share * fluxes.rainHeat[tile];
       sums.snow[cell] += share * fluxes.snow[tile];

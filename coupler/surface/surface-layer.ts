@@ -151,7 +151,7 @@ export function createSurfaceLayer({ air, sea, ice, land }: Sides): () => void {
     const cover = new Cover(sea.tiles, air, ice);
     calls.push(bind(sampleFraction, cover.withSurface, cover.tiles, concentration, 0, 1));
     addSolid(cover, ice.state);
-    calls.push(bind(constantCoefficient, cover.withAir, cover.tiles.contrast, cover.tiles.transfer, ICE_COEFFICIENT));
+    calls.push(bind(constantCoefficient, cover.withAir, cover.tiles, ICE_COEFFICIENT));
   }
   if (land) {
     const cover = new Cover(land.tiles, air, land);

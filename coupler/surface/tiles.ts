@@ -52,6 +52,7 @@ export interface TileFluxes {
   readonly sensibleHeat: PerTile;
   readonly evaporation: PerTile;
   readonly evaporationHeat: PerTile;
+  readonly latentHeat: PerTile;
   readonly rain: PerTile;
   readonly rainHeat: PerTile;
   readonly snow: PerTile;

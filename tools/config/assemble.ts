@@ -14,7 +14,9 @@ function under(role: Role, creation: Promise<Component>): Promise<Component> {
 export async function createComponents(config: Config): Promise<Component[]> {
   const atmosphere = await under('atmosphere', createAtmosphere(config.atmosphere));
   const ocean = await under('ocean', createOcean(config.ocean));
-  const ice = config['sea-ice'] ? [await under('sea-ice', createSeaIce(ocean, config['sea-ice']))] : [];
+  const ice = config['sea-ice']
+    ? [await under('sea-ice', createSeaIce(ocean, { step: config.atmosphere.step, ...config['sea-ice'] }))]
+    : [];
   const land = config.land ? [await under('land', createLand(atmosphere, config.land))] : [];
   return [atmosphere, ocean, ...ice, ...land];
 }

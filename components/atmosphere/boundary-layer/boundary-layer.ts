@@ -11,7 +11,8 @@ import { Calendar } from '../../../coupler/core/time/calendar.js';
 import { parseSeconds } from '../../../coupler/core/time/duration.js';
 import type { Variable, VerticalAxis } from '../../../coupler/core/variable.js';
 import type { BoundaryLayerOptions } from '../options.js';
-import { createClimatology, createRadiation, describeWeather } from '../weather/weather.js';
+import { createWeatherOutput } from '../weather/diagnostics.js';
+import { createClimatology, createRadiation } from '../weather/weather.js';
 import { createLevels, FORWARD_WEIGHTS, SURFACE_PRESSURE } from './levels.js';
 import { type Columns, findExchange } from './mixing.kernel.js';
 import { findAirStocks, offerState } from './offer.kernel.js';
@@ -108,6 +109,7 @@ export async function createBoundaryLayerAtmosphere(
   const relax = relaxBy(pullOf(options, step));
   const findStocks = bind(findAirStocks, cells, levels, columns, stub, stocks);
   const state = describeState(layout, levels.edges, columns, stub);
+  const output = createWeatherOutput(near, near.precipitation, air, imports);
   let calendar = new Calendar();
 
   /** Prepares the step that begins at `time`, as far as it can go without the surface. */
@@ -135,7 +137,7 @@ export async function createBoundaryLayerAtmosphere(
       { term: 'relaxation', quantity: 'water', values: relaxed.water },
     ],
     state,
-    diagnostics: [...describeWeather(near, near.precipitation, air, imports), ...state],
+    diagnostics: [...output.diagnostics, ...state],
     initialise(time, given) {
       climatology.update(time, given);
       relaxBy({ wind: 1, temperature: 1, water: 1, stubTemperature: 1 })();
@@ -156,6 +158,7 @@ export async function createBoundaryLayerAtmosphere(
       stepAloft();
       transport();
       relax();
+      output.keep();
       offer(time + step);
     },
     stocks() {

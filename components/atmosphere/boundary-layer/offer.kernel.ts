@@ -8,7 +8,7 @@ import type { Levels } from './levels.js';
 import type { Columns, Reduction } from './mixing.kernel.js';
 import { precipitationOf, type Stub } from './stub.kernel.js';
 
-/** The lowest level, brought down a neutral profile. */
+/** The lowest level, with its temperature and wind brought down a neutral profile. */
 export interface NearSurface {
   readonly temperature: Cells; // [K]
   readonly humidity: Cells; // [kg/kg]

@@ -7,7 +7,8 @@ import { bind } from '../../../coupler/core/kernels/bind.js';
 import { cellRegion } from '../../../coupler/core/kernels/regions.js';
 import { createAirState, createSurfaceFluxes } from '../../../coupler/core/surface-fields.js';
 import { Calendar } from '../../../coupler/core/time/calendar.js';
-import { createClimatology, createRadiation, describeWeather } from '../weather/weather.js';
+import { createWeatherOutput } from '../weather/diagnostics.js';
+import { createClimatology, createRadiation } from '../weather/weather.js';
 import { describePrescribedAir } from './prescribed.kernel.js';
 
 const NOTICES = [
@@ -38,6 +39,7 @@ export async function createPrescribedAtmosphere(
   const radiation = createRadiation(grid, weather.cloud, weather.temperature, air);
   const describeAir = bind(describePrescribedAir, cellRegion(grid.size, 2), weather, precipitation, air);
   const publisher = new Publisher(air);
+  const output = createWeatherOutput(weather, precipitation, air, imports);
   let calendar = new Calendar();
 
   /** The step that begins at `time` gets the weather of its middle. */
@@ -58,12 +60,15 @@ export async function createPrescribedAtmosphere(
     packets: publisher.packets,
     sources: [],
     state: [],
-    diagnostics: describeWeather(weather, precipitation, air, imports),
+    diagnostics: output.diagnostics,
     notices: NOTICES,
     start(time, given) {
       calendar = given;
       offer(time);
     },
-    advance: (time) => offer(time + step),
+    advance(time) {
+      output.keep();
+      offer(time + step);
+    },
   };
 }

@@ -3,11 +3,17 @@ import type { Int, Plane, Span } from '../../../coupler/core/kernels/types.js';
 import type { FaceFlow, Faces, Flow, Geometry } from '../arrays.js';
 
 /** Pressure is taken this far beyond the new sea level. It damps the fast waves that the long step would alias. */
-const FORWARD_WEIGHT = 0.1;
+export const FORWARD_WEIGHT = 0.1;
 
 export interface Subcycle {
   readonly rise: Plane; // of sea level since the step began [m]
   readonly forwardRise: Plane; // as the pressure gradient sees it [m]
+  readonly firstChange: Plane; // of sea level, in the first substep [m]
+  /**
+   * ν / (g H δt). The long step holds the viscous force fixed, which would feed waves that turn within it. The force on
+   * a divergent flow is the gradient of this × g × the change of sea level, so the subcycle keeps that part up to date.
+   */
+  readonly viscousWeight: Plane;
 }
 
 /** Weights of the four crossing transports around a face, in the Coriolis acceleration of the column [1/m²/s]. */
@@ -46,7 +52,10 @@ export function stepSeaLevel(
     const change = dt * (freshWater[column] - outflow * geometry.inverseArea[column]); // [m]
     const rise = (kept > 0 ? subcycle.rise[column] : 0) + change;
     subcycle.rise[column] = rise;
-    subcycle.forwardRise[column] = rise + FORWARD_WEIGHT * change;
+    const firstChange = kept > 0 ? subcycle.firstChange[column] : change;
+    subcycle.firstChange[column] = firstChange;
+    subcycle.forwardRise[column] =
+      rise + FORWARD_WEIGHT * change + subcycle.viscousWeight[column] * (change - firstChange);
     x.meanBarotropic[column] = (kept > 0 ? x.meanBarotropic[column] : 0) + share * x.barotropic[column];
     y.meanBarotropic[column] = (kept > 0 ? y.meanBarotropic[column] : 0) + share * y.barotropic[column];
   }

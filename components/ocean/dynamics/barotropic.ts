@@ -4,11 +4,17 @@ import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { OptionError } from '../../../coupler/core/options.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import type { Faces, OceanArrays } from '../arrays.js';
-import { type BarotropicCoriolis, type Subcycle, stepBarotropicTransport, stepSeaLevel } from './barotropic.kernel.js';
+import {
+  type BarotropicCoriolis,
+  FORWARD_WEIGHT,
+  type Subcycle,
+  stepBarotropicTransport,
+  stepSeaLevel,
+} from './barotropic.kernel.js';
 import { inverseCornerThickness } from './vorticity.kernel.js';
 
-/** The largest ω Δt allowed for the fastest wave; with the forward weight, the scheme is stable to 1.83. */
-const STABLE_PHASE = 1.6;
+/** With the forward weight w, a substep is stable while (1 + 2 w) ω² δt² + 2 ν k² δt is below 4. This leaves a margin. */
+const STABLE_LIMIT = 3.2;
 
 export interface Barotropic {
   readonly subcycle: Subcycle;
@@ -59,13 +65,13 @@ function coriolisWeights(arrays: OceanArrays, own: Faces, crossing: Faces): Baro
 }
 
 /** The longest stable substep, from Gershgorin's bound on the frequency of gravity waves [s]. */
-function longestSubstep(arrays: OceanArrays): number {
+function longestSubstep(arrays: OceanArrays, viscousTime: Float64Array): number {
   const { layout, geometry } = arrays;
   const conductance = (faces: Faces, i: number, j: number): number =>
     depthSum(arrays, i, j, (c) => faces.rest[c]) *
     faces.length[layout.columnAt(i, j)] *
     faces.inverseDistance[layout.columnAt(i, j)];
-  let fastest = 0; // ω² [1/s²]
+  let longest = Number.POSITIVE_INFINITY;
   for (let j = 0; j < layout.rows; j++) {
     for (let i = 0; i < layout.columns; i++) {
       const column = layout.columnAt(i, j);
@@ -74,16 +80,28 @@ function longestSubstep(arrays: OceanArrays): number {
         conductance(geometry.x, i + 1, j) +
         conductance(geometry.y, i, j) +
         conductance(geometry.y, i, j + 1);
-      fastest = Math.max(fastest, 2 * GRAVITY * around * geometry.inverseArea[column] + geometry.coriolis[column] ** 2);
+      const squared = 2 * GRAVITY * around * geometry.inverseArea[column] + geometry.coriolis[column] ** 2; // ω² [1/s²]
+      const damping = squared * viscousTime[column]; // ν k² [1/s]
+      longest = Math.min(
+        longest,
+        STABLE_LIMIT / (damping + Math.sqrt(damping ** 2 + STABLE_LIMIT * (1 + 2 * FORWARD_WEIGHT) * squared)),
+      );
     }
   }
-  return STABLE_PHASE / Math.sqrt(fastest);
+  return longest;
 }
 
-export function createBarotropic(arrays: OceanArrays, dt: number /* [s] */, chosenSubsteps?: number): Barotropic {
+/** `viscosity` is a plane, at centres [m²/s]. */
+export function createBarotropic(
+  arrays: OceanArrays,
+  viscosity: Float64Array,
+  dt: number /* [s] */,
+  chosenSubsteps?: number,
+): Barotropic {
   const { layout, geometry, flow, surface } = arrays;
+  const viscousTime = viscosity.map((each, column) => (each * geometry.inverseDepth[column]) / GRAVITY); // [s]
   // The two directions take turns to go first, so the count is even.
-  const fewest = 2 * Math.max(1, Math.ceil(dt / longestSubstep(arrays) / 2));
+  const fewest = 2 * Math.max(1, Math.ceil(dt / longestSubstep(arrays, viscousTime) / 2));
   const substeps = chosenSubsteps ?? fewest;
   if (substeps < fewest) {
     throw new OptionError({
@@ -91,12 +109,15 @@ export function createBarotropic(arrays: OceanArrays, dt: number /* [s] */, chos
       message: `Surface waves would be unstable. Give at least ${fewest}, or leave it out.`,
     });
   }
-  const subcycle = layout.planes('rise', 'forwardRise');
   const coriolis = {
     x: coriolisWeights(arrays, geometry.x, geometry.y),
     y: coriolisWeights(arrays, geometry.y, geometry.x),
   };
   const substep = dt / substeps;
+  const subcycle = {
+    ...layout.planes('rise', 'forwardRise', 'firstChange'),
+    viscousWeight: viscousTime.map((time) => time / substep),
+  };
   // Working one row into the halo leaves one exchange a substep.
   const seaLevel = bind(
     stepSeaLevel,

@@ -47,8 +47,8 @@ export function createDynamics(
   const equation = { ...physics.equationOfState, isLinear: physics.equationOfState.type === 'linear' };
   const friction = frictionOf(physics);
   const vorticity = arrays.forFlow('potential', 'kineticEnergy');
-  const { viscosity, arms } = createViscosity(grid, arrays, physics.viscosity, dt);
-  const barotropic = createBarotropic(arrays, dt, physics.barotropicSubsteps);
+  const { viscosity, arms, atCentres } = createViscosity(grid, arrays, physics.viscosity, dt);
+  const barotropic = createBarotropic(arrays, atCentres, dt, physics.barotropicSubsteps);
   const { coriolis, subcycle } = barotropic;
   const directions: Direction[] = [
     {

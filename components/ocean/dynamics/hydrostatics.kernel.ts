@@ -77,7 +77,7 @@ export function findPressure(
 
 /**
  * The force through a face, at constant height [m/s²]. Between centres at different heights, as over partial
- * cells, it is exact for a density that is linear in depth.
+ * cells, it is exact for a density that is linear in depth, unless the top cell itself is partial.
  */
 export function pressureForce(faces: Faces, hydrostatics: Hydrostatics, c: Int, column: Int): number {
   const { height, weight, pressure } = hydrostatics;

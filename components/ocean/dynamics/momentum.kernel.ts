@@ -26,34 +26,45 @@ export interface Friction {
   readonly bottomViscosity: number; // between the bottom cell and a floor without slip; zero with slip [m²/s]
 }
 
-/** The stresses at top and bottom. Their net force on the column starts `meanForcing` [m²/s²]. */
-function findBoundaryStresses(span: Span, direction: Direction, friction: Friction, dt: number): void {
+/**
+ * Sets the drag coefficient, and adds the bottom stress to `meanForcing` [m²/s²]. The stress acts on the velocity
+ * that an implicit step would give the bottom cell: that is exact in a steady state, and never reverses the flow.
+ */
+function addBottomStress(span: Span, direction: Direction, friction: Friction, dt: number): void {
   const { first, last, shift, row, levels } = span;
-  const { faces, own, surfaceStress } = direction;
+  const { faces, own } = direction;
   const { along, across } = faces;
   const other = direction.crossing.velocity;
-  const velocity = scratch(row); // in the bottom cell [m/s]
-  const crossing = scratch(row);
-  const thickness = scratch(row);
+  // Each wet level overwrites these, so the bottom one is left.
+  const speedSquared = scratch(row); // [m²/s²]
+  const momentum = scratch(row); // after all forces but the stresses [m²/s]
+  const thickness = scratch(row); // [m]
+  const thicknessAbove = scratch(row);
+  const velocityAbove = scratch(row); // [m/s]
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
+      const s = column - first;
       if (k === 0 || own.thickness[c] > 0) {
-        velocity[column - first] = own.velocity[c];
-        crossing[column - first] = (other[c] + other[c - along] + (other[c + across] + other[c + across - along])) / 4;
-        thickness[column - first] = maximum(own.thickness[c], TINY);
+        const crossing = (other[c] + other[c - along] + (other[c + across] + other[c + across - along])) / 4;
+        speedSquared[s] = square(own.velocity[c]) + square(crossing);
+        momentum[s] = own.thickness[c] * (own.velocity[c] + dt * (own.forcing[c] + own.advection[c]));
+        thickness[s] = own.thickness[c];
+        thicknessAbove[s] = own.thickness[c - row];
+        velocityAbove[s] = own.velocity[c - row];
       }
     }
   }
   for (let column = first; column < last; column++) {
     const s = column - first;
-    const speed = Math.sqrt(square(velocity[s]) + square(crossing[s]) + square(friction.backgroundSpeed));
-    const drag = friction.linearDrag + friction.quadraticDrag * speed + (2 * friction.bottomViscosity) / thickness[s];
+    const bottom = maximum(thickness[s], TINY);
+    const speed = Math.sqrt(speedSquared[s] + square(friction.backgroundSpeed));
+    const drag = friction.linearDrag + friction.quadraticDrag * speed + (2 * friction.bottomViscosity) / bottom;
+    const isTop = thicknessAbove[s] === 0;
+    const link = (isTop ? 0 : 2 * friction.verticalViscosity) / (bottom + thicknessAbove[s]); // [m/s]
+    const fromAbove = isTop ? own.stress[column] : link * velocityAbove[s];
     own.drag[column] = drag;
-    own.stress[column] = (surfaceStress[column] + surfaceStress[column - faces.alongPlane]) / 2;
-    // The drag as an implicit step would find it, which can slow the bottom cell but never reverse it.
-    own.meanForcing[column] = own.stress[column] - (drag * velocity[s] * thickness[s]) / (thickness[s] + dt * drag);
-    own.meanSensitivity[column] = 0;
+    own.meanForcing[column] -= (drag * (momentum[s] + dt * fromAbove)) / (bottom + dt * (link + drag));
   }
 }
 
@@ -68,8 +79,12 @@ export function findForces(
   dt: number,
 ): void {
   const { first, last, shift, row, levels } = span;
-  const { faces, own, crossing } = direction;
-  findBoundaryStresses(span, direction, friction, dt);
+  const { faces, own, crossing, surfaceStress } = direction;
+  for (let column = first; column < last; column++) {
+    own.stress[column] = (surfaceStress[column] + surfaceStress[column - faces.alongPlane]) / 2;
+    own.meanForcing[column] = own.stress[column];
+    own.meanSensitivity[column] = 0;
+  }
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
@@ -83,6 +98,7 @@ export function findForces(
       own.meanSensitivity[column] += own.thickness[c] * sensitivity;
     }
   }
+  addBottomStress(span, direction, friction, dt);
   for (let column = first; column < last; column++) {
     const perDepth = faces.length[column] / maximum(own.section[column], TINY); // [1/m]
     const coriolis = barotropicCoriolis(faces, direction.coriolis, crossing.barotropic, column);

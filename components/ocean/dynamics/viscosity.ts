@@ -17,7 +17,7 @@ export function createViscosity(
   { layout, geometry, forFlow }: OceanArrays,
   { horizontal, scaling, coast }: OceanPhysics['viscosity'],
   dt: number, // [s]
-): { viscosity: Viscosity; arms: Record<'x' | 'y', StressArms> } {
+): { viscosity: Viscosity; arms: Record<'x' | 'y', StressArms>; atCentres: Float64Array } {
   const [centre, corner] = [grid.spacing('centre'), grid.spacing('corner')];
   const widest = [...centre.x, ...corner.x].reduce((largest, width) => Math.max(largest, width)); // [m]
   const coefficient = ({ x, y }: Spacing, column: number): number =>
@@ -47,5 +47,10 @@ export function createViscosity(
     inverseCornerAspect: ratio(corner.y, corner.x),
     ...forFlow('tension', 'shear'),
   };
-  return { viscosity, arms: { x: { centre: centre.y, corner: corner.x }, y: { centre: centre.x, corner: corner.y } } };
+  const atCentres = centre.x.map((_, column) => coefficient(centre, column));
+  return {
+    viscosity,
+    atCentres,
+    arms: { x: { centre: centre.y, corner: corner.x }, y: { centre: centre.x, corner: corner.y } },
+  };
 }

@@ -13,6 +13,30 @@ export interface Eddies {
   find(): void;
 }
 
+/** The largest κ Δt (1/Δx² + 1/Δy²) that is safe for a forward step. */
+const STABLE_LIMIT = 0.25;
+
+/** A warning if some cell is too narrow for the diffusivities. */
+export function diffusionNotices(
+  { geometry }: OceanArrays,
+  options: OceanPhysics['eddies'],
+  dt: number /* [s] */,
+): string[] {
+  const { x, y, depth } = geometry;
+  const sharpest = depth.reduce(
+    (most, each, column) =>
+      each > 0 ? Math.max(most, x.inverseDistance[column] ** 2 + y.inverseDistance[column] ** 2) : most,
+    0,
+  );
+  const largest = STABLE_LIMIT / (dt * sharpest);
+  const isSafe = Math.max(options.gentMcWilliams, options.redi + options.alongLayers) <= largest;
+  return isSafe
+    ? []
+    : [
+        `The ocean's narrowest cells allow eddy diffusivities up to ${largest.toPrecision(2)} m²/s. The run is likely to blow up.`,
+      ];
+}
+
 export function createEddies(
   { layout, geometry, water, flow, hydrostatics, forTracers }: OceanArrays,
   options: OceanPhysics['eddies'],

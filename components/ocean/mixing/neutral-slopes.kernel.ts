@@ -37,7 +37,8 @@ export function findStratification(
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
       const above = c - row;
-      const inverseDistance = (thickness[c] > 0 ? 2 : 0) / maximum(thickness[above] + thickness[c], TINY);
+      const wet = thickness[c] > 0 ? 1 : 0;
+      const inverseDistance = (2 * wet) / maximum(thickness[above] + thickness[c], TINY);
       const temperatureGradient = (temperature[above] - temperature[c]) * inverseDistance;
       const salinityGradient = (salinity[above] - salinity[c]) * inverseDistance;
       const fromBelow = -(byTemperature[c] * temperatureGradient + bySalinity[c] * salinityGradient);
@@ -45,8 +46,8 @@ export function findStratification(
       stratification.temperatureGradient[c] = temperatureGradient;
       stratification.salinityGradient[c] = salinityGradient;
       stratification.stability[c] = (fromBelow + fromAbove) / 2;
-      stratification.slackAbove[c] = 1 / maximum(fromBelow, TINY);
-      stratification.slackBelow[above] = 1 / maximum(fromAbove, TINY);
+      stratification.slackAbove[c] = wet / maximum(fromBelow, TINY);
+      stratification.slackBelow[above] = wet / maximum(fromAbove, TINY);
     }
   }
 }

@@ -1,6 +1,6 @@
 /**
  * Diffusion along neutral surfaces (Redi 1982), by the triads of Griffies et al. (1998). A triad is a cell with
- * one of its side faces and its top or bottom. Each has its own slope, so together they move no density.
+ * one of its side faces and its top or bottom. Each has its own slope, so those that are not tapered move no density.
  */
 import { scratch } from '../../../coupler/core/kernels/intrinsics.js';
 import { maximum, TINY } from '../../../coupler/core/kernels/math.kernel.js';

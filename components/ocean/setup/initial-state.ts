@@ -13,7 +13,7 @@ export interface InitialState {
   readonly temperature: InitialField; // Conservative Temperature [°C]
   readonly salinity: InitialField; // Absolute Salinity [g/kg]
   readonly seaLevel?: (cell: number) => number; // [m]
-  /** Through the cell's west and south faces [m/s]. */
+  /** Through the cell's west and south faces [m/s]. On a fold, `v` is also asked for a row beyond the last. */
   readonly u?: InitialField;
   readonly v?: InitialField;
 }
@@ -30,6 +30,9 @@ export function initialise(grid: Grid, { layout, geometry, water, flow }: OceanA
       water.salinity[c] = initial.salinity(cell, depth, k);
       if (initial.u && geometry.x.rest[c] > 0) flow.x.velocity[c] = initial.u(cell, depth, k);
       if (initial.v && geometry.y.rest[c] > 0) flow.y.velocity[c] = initial.v(cell, depth, k);
+      // The fold's faces are the south faces of a row beyond the last.
+      if (initial.v && j === grid.rows - 1 && grid.topology.y === 'fold' && geometry.y.rest[c + layout.slab] > 0)
+        flow.y.velocity[c + layout.slab] = initial.v(cell + grid.columns, depth, k);
       top += geometry.rest[c];
     }
   }

@@ -1,4 +1,4 @@
-import type { Corner, Vector } from './sphere.js';
+import { type Corner, pointAt, type Vector } from './sphere.js';
 
 /** The cells of a component as the coupler sees them. Cell (i, j) is number `j * columns + i`. */
 export interface Mesh {
@@ -18,6 +18,11 @@ export interface Mesh {
   cornersOf(cell: number): Corner[];
   /** Unit vectors along the cell's own x and y directions, in three dimensions. */
   axesOf(cell: number): readonly [Vector, Vector];
+}
+
+/** In the same space as the cell's corners. */
+export function centreOf({ surface, x, y }: Mesh, cell: number): Vector {
+  return surface === 'sphere' ? pointAt(x[cell], y[cell]) : [x[cell], y[cell], 0];
 }
 
 /** A cell's indices and position, for messages. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { count, group, OptionError, quantity } from '../options.js';
 import type { Grid } from './grid.js';
-import { cartesianGrid, lonLatGrid } from './regular.js';
+import { cartesianGrid, isWholeCircle, lonLatGrid } from './regular.js';
 import { tripolarGrid } from './tripolar.js';
 
 const MOST_CELLS = 20000;
@@ -53,7 +53,8 @@ export function createGrid(options: z.output<typeof gridOptions>): Grid {
     throw new OptionError({ path: ['grid', key], message });
   };
   const { west, east, south, north, columns, rows } = options;
-  if (east <= west || east - west > 360) refuse('east', `Give an eastern edge up to 360° east of ${west}.`);
+  if (east <= west || (east - west > 360 && !isWholeCircle(east - west)))
+    refuse('east', `Give an eastern edge up to 360° east of ${west}.`);
   if (north <= south) refuse('north', `Give a northern edge north of ${south}.`);
   if ((east - west) / columns > 90) refuse('columns', 'Cells may span at most 90°. Give more columns.');
   if ((north - south) / rows > 90) refuse('rows', 'Cells may span at most 90°. Give more rows.');

@@ -24,12 +24,17 @@ export interface CartesianShape {
   readonly rotation: 'f-plane' | 'beta-plane' | 'none';
 }
 
+/** A difference of two longitudes [degrees] may miss 360 by round-off. */
+export function isWholeCircle(span: number): boolean {
+  return Math.abs(span - 360) < 1e-9;
+}
+
 export function lonLatGrid({ columns, rows, west, east, south, north }: LonLatShape): Grid {
   return new Grid({
     surface: 'sphere',
     columns,
     rows,
-    topology: { x: east - west === 360 ? 'periodic' : 'walls', y: 'walls' },
+    topology: { x: isWholeCircle(east - west) ? 'periodic' : 'walls', y: 'walls' },
     position: (i, j) => [west + ((east - west) * i) / columns, south + ((north - south) * j) / rows],
     lastParallel: rows,
   });

@@ -24,7 +24,8 @@ export interface Rungs {
 function largestTerm(span: Span, weights: Cells, values: Cells): number {
   const largest = scratch(LANES);
   for (let lane = 0; lane < LANES; lane++) largest[lane] = 0;
-  for (let first = span.first; first < span.last; first += LANES) {
+  for (let offset = 0; offset < span.last - span.first; offset += LANES) {
+    const first = span.first + offset;
     const last = first + LANES < span.last ? first + LANES : span.last;
     for (let cell = first; cell < last; cell++) {
       const weight = weights[cell];
@@ -47,7 +48,8 @@ export function addTerms(span: Span, weights: Cells, values: Cells, rungs: Rungs
     rungs.low[lane] = 0;
     rungs.size[lane] = 0;
   }
-  for (let first = span.first; first < span.last; first += LANES) {
+  for (let offset = 0; offset < span.last - span.first; offset += LANES) {
+    const first = span.first + offset;
     const last = first + LANES < span.last ? first + LANES : span.last;
     for (let cell = first; cell < last; cell++) {
       const weight = weights[cell];

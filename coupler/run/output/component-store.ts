@@ -1,5 +1,5 @@
 /** Time means of one component's diagnostics, as a CF Zarr store. */
-import type { Component } from '../../core/component.js';
+import type { Component, Role } from '../../core/component.js';
 import { ZarrWriter } from '../../core/io/zarr-writer.js';
 import { addScaled } from '../../core/kernels/arrays.kernel.js';
 import { bind } from '../../core/kernels/bind.js';
@@ -16,6 +16,13 @@ interface Mean {
   readonly sum: Float64Array;
   readonly add: (duration: number) => void;
 }
+
+const CELL_METHODS: Readonly<Record<Role, string>> = {
+  atmosphere: 'area: time: mean',
+  land: 'area: mean where land time: mean',
+  ocean: 'area: mean where sea time: mean',
+  'sea-ice': 'area: mean where sea time: mean',
+};
 
 export const STORE_ATTRIBUTES = { Conventions: 'CF-1.8', source: 'fluxweave' };
 
@@ -108,7 +115,9 @@ export class ComponentStore {
         continue;
       }
       const methods = {
-        cell_methods: `time: mean${weightedBy ? ` (weighted by ${weightedBy})` : ''}`,
+        cell_methods: weightedBy
+          ? `area: time: mean where sea_ice (comment: weighted by ${weightedBy})`
+          : CELL_METHODS[role],
         cell_measures: `area: ${areaName}`,
       };
       this.writer.define(name, {

@@ -5,7 +5,7 @@ import { atan, clamp, log, maximum, square } from '../../core/kernels/math.kerne
 import type { Int, Span } from '../../core/kernels/types.js';
 import type { Contrast, Transfer } from '../tiles.js';
 
-/** The paper asks for two after the neutral guess. */
+/** After the neutral guess; one more than the paper uses. */
 const ITERATIONS: Int = 3;
 const REFERENCE_HEIGHT = 10; // [m]
 /** Neutral transfer coefficients at 10 m, over the square root of the drag coefficient. */

@@ -9,7 +9,7 @@ const strip = (columns) => lonLatGrid({ columns, rows: 1, west: 0, east: columns
 
 /** Land at 0 °C with these stores, in a strip whose first cell is half sea. */
 async function landWith(stores) {
-  const land = await createLand({ mesh: strip(3) }, { climate: 'idealised' });
+  const land = await createLand({ mesh: strip(3), step: 3600 }, { climate: 'idealised' });
   land.imports.landFraction.set([0.5, 1, 1]);
   for (const [name, value] of Object.entries(stores)) valuesOf(land, name).fill(value);
   land.start(0);

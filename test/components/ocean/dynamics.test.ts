@@ -59,6 +59,25 @@ test.for([
   expectWithin(Math.log(before / largest(experiment.field(name))), 2000 * wavenumber ** 2 * 20 * DAY, 0.005);
 });
 
+test('a steady wind is balanced by the bottom drag, at a step far longer than the drag takes', () => {
+  const physics = { viscosity: { horizontal: 0, vertical: 0.01 }, bottomDrag: { quadratic: 0, linear: 1e-3 } };
+  const experiment = box({ levels: [10, 10, 5], physics });
+  experiment.ocean.imports.stressX.fill(1e-4 * SEAWATER_DENSITY);
+  experiment.runTo(30 * DAY);
+  expect([...experiment.field('u')]).toEqual([0.275, 0.175, 0.1].map((speed) => expect.closeTo(speed, 6)));
+});
+
+test.for([30, 50, 200, 400])(
+  'strong viscosity damps the surface waves of a sea %i m deep, which turn within a step',
+  (depth) => {
+    const initial = () => ({ seaLevel: (cell) => 1e-3 * Math.sin(cell ** 2) });
+    const physics = { viscosity: { horizontal: 4e5, vertical: 0 }, barotropicSubsteps: 50 };
+    const experiment = box({ columns: 12, rows: 12, width: 1.2e6, height: 1.2e6, levels: [depth], initial, physics });
+    experiment.runTo(10 * DAY);
+    expect(Math.max(...experiment.field('zos')) - Math.min(...experiment.field('zos'))).toBeLessThan(1e-5);
+  },
+);
+
 test('an internal wave has the speed N H / π', () => {
   const [frequency, depth, wavenumber] = [0.005, 1000, Math.PI / (40 * SPACING)];
   const gradient = frequency ** 2 / (GRAVITY * 2e-4);

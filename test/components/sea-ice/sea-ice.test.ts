@@ -67,7 +67,7 @@ test.for([5, 35])('open water at its freezing point stays open, at a salinity of
 });
 
 test('heavy snow floods until its base is at the water line', async () => {
-  const { step, read, stock } = await floe({ thickness: 0.5, snowDepth: 1 });
+  const { step, read, stock } = await floe({ thickness: 0.5, snowDepth: 1, surfaceTemperature: -30 });
   step({});
   expectWithin(read('sivol'), stock('water') / SEAWATER_DENSITY, 1e-13);
 });

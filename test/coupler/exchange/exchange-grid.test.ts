@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DEGREE, EARTH_RADIUS } from '../../../coupler/core/constants.js';
-import { lonLatGrid } from '../../../coupler/core/grid/regular.js';
+import { cartesianGrid, lonLatGrid } from '../../../coupler/core/grid/regular.js';
 import { tripolarGrid } from '../../../coupler/core/grid/tripolar.js';
 import { sparseProduct } from '../../../coupler/core/kernels/sparse.js';
 import { coastMap } from '../../../coupler/exchange/coast.js';
@@ -76,10 +76,22 @@ test('an eastward wind has the components that the grid lines of the Arctic cap 
   const [[west, south], [east, north]] = [ocean.positionIn(cell, 0.49, 0.5), ocean.positionIn(cell, 0.51, 0.5)];
   const bearing = Math.atan2(north - south, (east - west) * Math.cos(south * DEGREE));
   expect(bearing).toBeGreaterThan(45 * DEGREE);
-  sea.surface.forEach((each, tile) => {
-    if (each === cell)
-      expect(Math.abs(Math.atan2(sea.sine[tile], sea.cosine[tile]) - bearing)).toBeLessThan(5 * DEGREE);
+  const summed = (part) => total(sea.area.map((area, tile) => (sea.surface[tile] === cell ? area * part[tile] : 0)));
+  expect(Math.abs(Math.atan2(summed(sea.sine), summed(sea.cosine)) - bearing)).toBeLessThan(DEGREE);
+});
+
+test('on a plane, runoff reaches the cell beside it', () => {
+  const plane = cartesianGrid({
+    columns: 10,
+    rows: 1,
+    width: 1e6,
+    height: 1e5,
+    periodic: 'none',
+    latitude: 0,
+    rotation: 'none',
   });
+  const part = (isLand) => plane.area.map((area, cell) => ((cell === 0) === isLand ? area : 0));
+  expect([...coastMap(plane, part(true), plane, part(false)).end].indexOf(1)).toBe(1);
 });
 
 test('runoff from far inland all reaches the nearest wet cell', () => {
@@ -93,5 +105,5 @@ test('runoff from far inland all reaches the nearest wet cell', () => {
     arrived,
   )();
   expectWithin(total(arrived.map((flux, cell) => flux * wetArea[cell])), land.area[source], 1e-15);
-  expect(arrived.findIndex((flux) => flux > 0)).toBe(3 * 8 + 4);
+  expect(arrived.findIndex((flux) => flux > 0)).toBe(2 * 8 + 4); // 202.5°E, 22.5°N;
 });

@@ -46,7 +46,7 @@ test.for([
   ['equal steps', []],
   [
     'a step of its own for each component',
-    ['coupling.interval=PT6H', 'atmosphere.step=PT1H', 'land.step=PT30M', 'sea-ice.step=PT3H', 'ocean.step=PT45M'],
+    ['coupling.interval=PT6H', 'atmosphere.step=PT1H', 'land.step=PT2H', 'sea-ice.step=PT3H', 'ocean.step=PT45M'],
   ],
   [
     'a prescribed atmosphere',

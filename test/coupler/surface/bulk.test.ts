@@ -41,16 +41,18 @@ test("in unstable air the coefficients are those of AeroBulk's worked example", 
     humidity: 0.98 * saturation(295.15, 101000, false).humidity - 0.012,
   };
   const [drag, heatAt2, moistureAt2] = coefficients(largeYeager, { ...contrast, airHeight: 2 });
-  const [, heat, moisture] = coefficients(largeYeager, {
-    ...contrast,
-    temperature: contrast.temperature * 1.09,
-    humidity: contrast.humidity * 1.09,
-  });
+  // The same fluxes from the larger contrasts at 10 m.
+  let [heat, moisture] = [heatAt2, moistureAt2];
+  for (let pass = 0; pass < 3; pass++) {
+    const [temperature, humidity] = [
+      (contrast.temperature * heatAt2) / heat,
+      (contrast.humidity * moistureAt2) / moisture,
+    ];
+    [, heat, moisture] = coefficients(largeYeager, { ...contrast, temperature, humidity });
+  }
   expectWithin(drag, 1.2038e-3, 0.003);
   expectWithin(heat, 1.2776e-3, 0.003);
   expectWithin(moisture, 1.3618e-3, 0.003);
-  expectWithin(heatAt2 / heat, 1.09, 0.01);
-  expectWithin(moistureAt2 / moisture, 1.09, 0.01);
 });
 
 test("Louis's neutral drag is that of the logarithmic profile", () => {

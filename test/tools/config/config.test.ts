@@ -36,6 +36,7 @@ test.for([
   ['start=2001-02-31', /--set start=2001-02-31: .*from 1 to 30/],
   ['duration=PT3H', /--set duration=PT3H: .*multiple of 7200 s/],
   ['sea-ice.step=PT7M', /--set sea-ice.step=PT7M: .*divides the coupling interval/],
+  ['sea-ice.step=PT1H', /multiple of the atmosphere's, 7200 s/],
   ['ocean.grid.north=-85', /--set ocean.grid.north=-85: .*north of -80/],
   ['coupling.interval=PT3H', /aquaplanet.yaml:\d+:3: atmosphere.step: /],
 ])('--set %s, which only assembly can fault, is placed too', async ([setting, message]) => {
