@@ -1,5 +1,6 @@
 import { DAY, DEGREE, EARTH_RADIUS, EARTH_ROTATION, GRAVITY, SEAWATER_DENSITY } from '../../coupler/core/constants.js';
 import { cartesianGrid } from '../../coupler/core/grid/regular.js';
+import { mean } from '../../coupler/core/grid/sampling.js';
 import { Experiment, IDEAL_FLUID, type Measurement } from './harness.js';
 
 const HEIGHT = 10 * DEGREE * EARTH_RADIUS; // [m]
@@ -7,7 +8,7 @@ const WIDTH = HEIGHT * Math.cos(45 * DEGREE); // [m]
 const BUOYANCY_FREQUENCY = 0.003; // [1/s]
 const EXPANSION = 2e-4; // [1/K]
 const [MEAN_DEPTH, RISE] = [4000, 1000]; // [m]
-const DAYS = 100;
+const [FIRST_DAY, SAMPLING, DAYS] = [10, 3, 100];
 
 /** A bottom-trapped wave on a slope that only partial cells resolve (Pacanowski and Gnanadesikan 1998). */
 export function topographicWave(): Measurement[] {
@@ -46,29 +47,29 @@ export function topographicWave(): Measurement[] {
     },
   });
 
-  /** Of the longest wave in the depth-integrated northward flow [rad]. */
-  const phase = (): number => {
+  /** The cosine and sine parts of the longest wave in the depth-integrated northward flow. */
+  const amplitude = (): number[] => {
     const thickness = experiment.field('thkcello');
-    const transport = experiment.field('vo').map((velocity, index) => velocity * thickness[index]);
-    const project = (wave: (angle: number) => number): number =>
-      transport.reduce(
-        (sum, value, index) =>
-          sum + value * wave(along * grid.x[index % grid.size]) * Math.sin(across * grid.y[index % grid.size]),
-        0,
-      );
-    return Math.atan2(project(Math.sin), project(Math.cos));
+    const transport = experiment
+      .field('vo')
+      .map((velocity, index) => velocity * thickness[index] * Math.sin(across * grid.y[index % grid.size]));
+    return [Math.cos, Math.sin].map((wave) =>
+      transport.reduce((sum, value, index) => sum + value * wave(along * grid.x[index % grid.size]), 0),
+    );
   };
   // The flow starts from rest, and is given some days to adjust.
-  const firstDay = 10;
-  experiment.runTo(firstDay * DAY);
-  let [previous, turned] = [phase(), 0];
-  for (let day = firstDay + 1; day <= DAYS; day++) {
-    experiment.runTo(day * DAY);
-    const change = phase() - previous;
-    turned += Math.atan2(Math.sin(change), Math.cos(change));
-    previous += change;
-  }
-  const westward = -turned / along / ((DAYS - firstDay) * DAY);
+  const series = Array.from({ length: (DAYS - FIRST_DAY) / SAMPLING + 1 }, (_, index) => {
+    experiment.runTo((FIRST_DAY + SAMPLING * index) * DAY);
+    return amplitude();
+  });
+  // Part of the first disturbance stands still. Differences in time remove it, as the paper's anomalies do.
+  const phases = series
+    .slice(1)
+    .map(([cosine, sine], index) => Math.atan2(sine - series[index][1], cosine - series[index][0]));
+  const turns = phases
+    .slice(1)
+    .map((phase, index) => Math.atan2(Math.sin(phase - phases[index]), Math.cos(phase - phases[index])));
+  const westward = -mean(turns) / along / (SAMPLING * DAY);
   return [
     {
       quantity: 'westward phase speed [cm/s]',

@@ -11,7 +11,6 @@ import {
   stepBarotropicTransport,
   stepSeaLevel,
 } from './barotropic.kernel.js';
-import { inverseCornerThickness } from './vorticity.kernel.js';
 
 /** With the forward weight w, a substep is stable while (1 + 2 w) ω² δt² + 2 ν k² δt is below 4. This leaves a margin. */
 const STABLE_LIMIT = 3.2;
@@ -38,8 +37,7 @@ function coriolisWeights(arrays: OceanArrays, own: Faces, crossing: Faces): Baro
   const { layout, geometry } = arrays;
   const weight = (isFar: boolean, isBehind: boolean): Float64Array =>
     layout.planeOf((i, j) => {
-      const toCorner = isFar ? own.across : 0;
-      const toCrossing = toCorner - (isBehind ? own.along : 0);
+      const toCrossing = (isFar ? own.across : 0) - (isBehind ? own.along : 0);
       const depths =
         depthSum(arrays, i, j, (c) => own.rest[c]) * depthSum(arrays, i, j, (c) => crossing.rest[c + toCrossing]);
       if (!(depths > 0)) return 0;
@@ -47,10 +45,7 @@ function coriolisWeights(arrays: OceanArrays, own: Faces, crossing: Faces): Baro
         arrays,
         i,
         j,
-        (c) =>
-          own.rest[c] *
-          crossing.rest[c + toCrossing] *
-          inverseCornerThickness(geometry.rest, c + toCorner, layout.slab),
+        (c) => (own.rest[c] * crossing.rest[c + toCrossing]) / (geometry.rest[c - (isBehind ? own.along : 0)] || 1),
       );
       const column = layout.columnAt(i, j);
       const coriolis = geometry.coriolis[column + (isFar ? own.acrossPlane : 0)];

@@ -1,10 +1,15 @@
-/** The Coriolis term and advection of momentum, in the energy-conserving vector-invariant form of Sadourny (1975). */
+/**
+ * The Coriolis term and advection of momentum, in the energy-conserving vector-invariant form of Sadourny (1975).
+ * Each pair of faces is weighted by the thickness of the cell that they share, not by that of their corner. Over
+ * partial cells, corner thicknesses feed the C grid's checkerboard mode and put topographic waves a third off speed.
+ */
 import { maximum, square, TINY } from '../../../coupler/core/kernels/math.kernel.js';
 import type { Int, Span, Volume } from '../../../coupler/core/kernels/types.js';
 import type { FaceFlow, Faces, Flow, Geometry } from '../arrays.js';
 
 export interface Vorticity {
-  readonly potential: Volume; // (f + ζ) / h at corners [1/m/s]
+  readonly absolute: Volume; // f + ζ at corners [1/s]
+  readonly inverseThickness: Volume; // at centres [1/m]
   readonly kineticEnergy: Volume; // at centres [m²/s²]
 }
 
@@ -19,12 +24,6 @@ export function wetCellsAround(thickness: Volume, corner: Int, slab: Int): numbe
     wet(thickness[corner - slab]) +
     wet(thickness[corner - slab - 1])
   );
-}
-
-/** One over the mean thickness of the wet cells around a corner [1/m]. */
-export function inverseCornerThickness(thickness: Volume, corner: Int, slab: Int): number {
-  const sum = thickness[corner] + thickness[corner - 1] + thickness[corner - slab] + thickness[corner - slab - 1];
-  return wetCellsAround(thickness, corner, slab) / maximum(sum, TINY);
 }
 
 export function findVorticity(
@@ -48,8 +47,8 @@ export function findVorticity(
       // The drag of a coast belongs to the viscosity, so advection sees no vorticity there.
       const isInterior = wetCellsAround(thickness, c, slab) === 4;
       const relative = circulation * geometry.inverseCornerArea[column];
-      vorticity.potential[c] =
-        (geometry.coriolis[column] + (isInterior ? relative : 0)) * inverseCornerThickness(thickness, c, slab);
+      vorticity.absolute[c] = geometry.coriolis[column] + (isInterior ? relative : 0);
+      vorticity.inverseThickness[c] = wet(thickness[c]) / maximum(thickness[c], TINY);
       vorticity.kineticEnergy[c] = (square(u[c]) + square(u[c + 1]) + (square(v[c]) + square(v[c + slab]))) / 4;
       flow.x.transport[c] = flow.x.thickness[c] * x.length[column] * u[c];
       flow.y.transport[c] = flow.y.thickness[c] * y.length[column] * v[c];
@@ -61,11 +60,13 @@ export function findVorticity(
 export function vorticityForce(faces: Faces, crossing: FaceFlow, vorticity: Vorticity, c: Int, column: Int): number {
   const { along, across } = faces;
   const { transport } = crossing;
-  const { potential, kineticEnergy } = vorticity;
-  const near = potential[c] * (transport[c] + transport[c - along]);
-  const far = potential[c + across] * (transport[c + across] + transport[c + across - along]);
+  const { absolute, inverseThickness, kineticEnergy } = vorticity;
+  const ahead = (absolute[c] * transport[c] + absolute[c + across] * transport[c + across]) * inverseThickness[c];
+  const behind =
+    (absolute[c] * transport[c - along] + absolute[c + across] * transport[c + across - along]) *
+    inverseThickness[c - along];
   return (
-    ((faces.handedness * (near + far)) / 4 - (kineticEnergy[c] - kineticEnergy[c - along])) *
+    ((faces.handedness * (ahead + behind)) / 4 - (kineticEnergy[c] - kineticEnergy[c - along])) *
     faces.inverseDistance[column]
   );
 }
