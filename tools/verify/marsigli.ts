@@ -1,9 +1,10 @@
-import { DAY } from '../../coupler/core/constants.js';
+import { teos10 } from '../../components/ocean/density.kernel.js';
+import { DAY, SEAWATER_DENSITY } from '../../coupler/core/constants.js';
 import { lonLatGrid } from '../../coupler/core/grid/regular.js';
 import { Experiment, type Measurement } from './harness.js';
 
 const DEPTH = 100; // [m]
-const SILL = { longitude: 17.55, depth: 20 /* [m] */, halfWidth: 2 /* [degrees]; the paper does not give it */ };
+const SILL = { longitude: 17.55, depth: 20 /* [m] */, halfWidth: 0.3 /* [degrees]; the paper does not give it */ };
 
 /** A salty basin and a brackish one, joined over a sill: the light one must stand higher (Griffies et al. 2001, figure 5). */
 export function marsigli(days: number): Measurement[] {
@@ -37,14 +38,26 @@ export function marsigli(days: number): Measurement[] {
   const salt = experiment.stock('salt');
   experiment.runTo(2 * DAY);
   const difference = basinLevel(isEast) - basinLevel((cell) => !isEast(cell));
+  const levels = experiment.field('zos');
+  const range =
+    Math.max(...levels.filter((_, cell) => isEast(cell))) - Math.min(...levels.filter((_, cell) => !isEast(cell)));
+  // The pressures of the two basins balance halfway down to the sill.
+  const hydrostatic =
+    ((teos10(9.5, 33.2, 10).density - teos10(9.5, 10.2, 10).density) / SEAWATER_DENSITY) * (SILL.depth / 2);
   experiment.runTo(days * DAY);
   return [
     {
-      quantity: 'sea-level difference after two days [cm]',
-      measured: 100 * difference,
+      quantity: 'largest sea-level difference after two days [cm]',
+      measured: 100 * range,
       expected: 40,
       tolerance: 10,
       published: 'about 40',
+    },
+    {
+      quantity: 'difference of the basin means [cm]',
+      measured: 100 * difference,
+      expected: 100 * hydrostatic,
+      tolerance: 20 * hydrostatic,
     },
     {
       quantity: `relative drift of salt in ${days} days`,
