@@ -1,6 +1,6 @@
 /** The ocean's arrays. Face `c` lies between cells `c - along` and `c`; corner `c` is south-west of cell `c`. */
 import type { Layout } from '../../coupler/core/grid/layout.js';
-import type { Int, Plane, Volume } from '../../coupler/core/kernels/types.js';
+import type { Indices, Int, Plane, Volume } from '../../coupler/core/kernels/types.js';
 import { createWorkspace, type Lender } from './workspace.js';
 
 /** The west faces or the south faces. Kernels written for one of these records serve both directions. */
@@ -17,6 +17,7 @@ export interface Faces {
   readonly distance: Plane; // between the two centres [m]
   readonly inverseDistance: Plane; // [1/m]
   readonly rest: Volume; // thickness at rest, that of the thinner cell; zero at a wall [m]
+  readonly bottom: Indices<'plane', 'profile'>; // the lowest open level, or 0
 }
 
 export interface Geometry {

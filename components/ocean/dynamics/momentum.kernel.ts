@@ -31,40 +31,21 @@ export interface Friction {
  * that an implicit step would give the bottom cell: that is exact in a steady state, and never reverses the flow.
  */
 function addBottomStress(span: Span, direction: Direction, friction: Friction, dt: number): void {
-  const { first, last, shift, row, levels } = span;
   const { faces, own } = direction;
   const { along, across } = faces;
   const other = direction.crossing.velocity;
-  // Each wet level overwrites these, so the bottom one is left.
-  const speedSquared = scratch(row); // [m²/s²]
-  const momentum = scratch(row); // after all forces but the stresses [m²/s]
-  const thickness = scratch(row); // [m]
-  const thicknessAbove = scratch(row);
-  const velocityAbove = scratch(row); // [m/s]
-  for (let k = 0; k < levels; k++) {
-    for (let column = first; column < last; column++) {
-      const c = column + shift + k * row;
-      const s = column - first;
-      if (k === 0 || own.thickness[c] > 0) {
-        const crossing = (other[c] + other[c - along] + (other[c + across] + other[c + across - along])) / 4;
-        speedSquared[s] = square(own.velocity[c]) + square(crossing);
-        momentum[s] = own.thickness[c] * (own.velocity[c] + dt * (own.forcing[c] + own.advection[c]));
-        thickness[s] = own.thickness[c];
-        thicknessAbove[s] = own.thickness[c - row];
-        velocityAbove[s] = own.velocity[c - row];
-      }
-    }
-  }
-  for (let column = first; column < last; column++) {
-    const s = column - first;
-    const bottom = maximum(thickness[s], TINY);
-    const speed = Math.sqrt(speedSquared[s] + square(friction.backgroundSpeed));
-    const drag = friction.linearDrag + friction.quadraticDrag * speed + (2 * friction.bottomViscosity) / bottom;
-    const isTop = thicknessAbove[s] === 0;
-    const link = (isTop ? 0 : 2 * friction.verticalViscosity) / (bottom + thicknessAbove[s]); // [m/s]
-    const fromAbove = isTop ? own.stress[column] : link * velocityAbove[s];
+  for (let column = span.first; column < span.last; column++) {
+    const c = column + span.shift + faces.bottom[column] * span.row;
+    const thickness = maximum(own.thickness[c], TINY);
+    const above = own.thickness[c - span.row];
+    const crossing = (other[c] + other[c - along] + (other[c + across] + other[c + across - along])) / 4;
+    const speed = Math.sqrt(square(own.velocity[c]) + square(crossing) + square(friction.backgroundSpeed));
+    const drag = friction.linearDrag + friction.quadraticDrag * speed + (2 * friction.bottomViscosity) / thickness;
+    const link = (above > 0 ? 2 * friction.verticalViscosity : 0) / (thickness + above); // [m/s]
+    const fromAbove = link * own.velocity[c - span.row] + (above > 0 ? 0 : 1) * own.stress[column];
+    const momentum = thickness * (own.velocity[c] + dt * (own.forcing[c] + own.advection[c])) + dt * fromAbove; // [m²/s]
     own.drag[column] = drag;
-    own.meanForcing[column] -= (drag * (momentum[s] + dt * fromAbove)) / (bottom + dt * (link + drag));
+    own.meanForcing[column] -= (drag * momentum) / (thickness + dt * (link + drag));
   }
 }
 

@@ -40,13 +40,22 @@ function createFaces(grid: Grid, layout: Layout, rest: Float64Array, direction: 
           length: spacing.x,
           distance: spacing.y,
         };
+  const faceRest = layout.volumeOf((c, column) =>
+    length[column] > 0 ? Math.min(rest[c], rest[c - strides.along]) : 0,
+  );
+  const bottom = layout.planeOf((i, j) => {
+    let k = 0;
+    while (faceRest[layout.cellAt(i, j, k + 1)] > 0) k++;
+    return k;
+  });
   return {
     ...strides,
     length,
     distance,
     inverseLength: inverted(layout, length),
     inverseDistance: inverted(layout, distance),
-    rest: layout.volumeOf((c, column) => (length[column] > 0 ? Math.min(rest[c], rest[c - strides.along]) : 0)),
+    rest: faceRest,
+    bottom: Int32Array.from(bottom),
   };
 }
 
