@@ -94,15 +94,16 @@ export interface OceanArrays {
   readonly flow: Flow;
   readonly hydrostatics: Hydrostatics;
   readonly surface: SurfaceForcing;
-  readonly forFlow: Lender;
-  readonly forTracers: Lender;
+  readonly borrow: Lender;
 }
 
 export function allocateOcean(layout: Layout, geometry: Geometry): OceanArrays {
-  const { forFlow, forTracers } = createWorkspace(layout);
+  const borrow = createWorkspace(layout);
   const faceFlow = (): FaceFlow => ({
-    ...layout.volumes('velocity', 'thickness', 'flux'),
-    ...forFlow('predicted', 'transport', 'forcing', 'advection'),
+    ...layout.volumes('velocity', 'thickness'),
+    ...borrow('corrector', 'advection', 'flux'),
+    ...borrow('predictor', 'corrector', 'predicted'),
+    ...borrow('forces', 'corrector', 'transport', 'forcing', 'advection'),
     ...layout.planes('section', 'stress', 'drag', 'meanForcing', 'meanSensitivity', 'barotropic', 'meanBarotropic'),
   });
   return {
@@ -111,11 +112,12 @@ export function allocateOcean(layout: Layout, geometry: Geometry): OceanArrays {
     water: { ...layout.volumes('thickness', 'temperature', 'salinity'), seaLevel: layout.plane() },
     flow: { x: faceFlow(), y: faceFlow() },
     hydrostatics: {
-      ...layout.volumes('height', 'byTemperature', 'bySalinity'),
-      ...forFlow('weight', 'pressure', 'sensitivity'),
+      ...layout.volumes('byTemperature', 'bySalinity'),
+      ...borrow('forces', 'eddies', 'height'),
+      ...borrow('forces', 'corrector', 'sensitivity'),
+      ...borrow('forces', 'forces', 'weight', 'pressure'),
     },
     surface: layout.planes('heat', 'sunlight', 'water', 'salt', 'stressX', 'stressY'),
-    forFlow,
-    forTracers,
+    borrow,
   };
 }

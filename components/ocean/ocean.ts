@@ -89,7 +89,7 @@ export class Ocean implements Component {
       ...restoring,
     };
     const eddies = createEddies(arrays, physics.eddies);
-    const lift = layout.volume();
+    const { lift } = arrays.borrow('columns', 'columns', 'lift');
     const mixing = {
       background: physics.mixing.diffusivity,
       convective: physics.mixing.convection,

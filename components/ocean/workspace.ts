@@ -1,19 +1,26 @@
 import type { Layout } from '../../coupler/core/grid/layout.js';
 
-/** Hands out volumes whose contents are undefined until written, except for the dry level, which stays zero. */
-export type Lender = <Name extends string>(...names: Name[]) => Record<Name, Float64Array>;
+const PHASES = ['forces', 'predictor', 'corrector', 'eddies', 'advection', 'columns'] as const;
+/** The parts of a step, in order. */
+type Phase = (typeof PHASES)[number];
 
 /**
- * Work arrays for the two halves of a step. The tracers' half starts when the flow's has ended, so both draw on
- * the same volumes, and a step touches a third less memory.
+ * Hands out volumes that keep their contents from one phase to another. Before that they hold leftovers, except on
+ * the dry level, where no kernel may write anything but zero.
  */
-export function createWorkspace(layout: Layout): { readonly forFlow: Lender; readonly forTracers: Lender } {
-  const pool: Float64Array[] = [];
-  const lender = (): Lender => {
-    let lent = 0;
-    const next = (): Float64Array => pool[lent++] ?? pool[pool.push(layout.volume()) - 1];
-    return <Name extends string>(...names: Name[]) =>
-      Object.fromEntries(names.map((name) => [name, next()])) as Record<Name, Float64Array>;
+export type Lender = <Name extends string>(from: Phase, to: Phase, ...names: Name[]) => Record<Name, Float64Array>;
+
+/** Arrays whose phases do not meet share one volume. The less memory a step touches, the faster it runs. */
+export function createWorkspace(layout: Layout): Lender {
+  const pool: { volume: Float64Array; busy: Set<Phase> }[] = [];
+  const lend = (phases: readonly Phase[]): Float64Array => {
+    const free = pool.find(({ busy }) => phases.every((phase) => !busy.has(phase)));
+    const { volume, busy } = free ?? pool[pool.push({ volume: layout.volume(), busy: new Set() }) - 1];
+    for (const phase of phases) busy.add(phase);
+    return volume;
   };
-  return { forFlow: lender(), forTracers: lender() };
+  return <Name extends string>(from: Phase, to: Phase, ...names: Name[]) => {
+    const phases = PHASES.slice(PHASES.indexOf(from), PHASES.indexOf(to) + 1);
+    return Object.fromEntries(names.map((name) => [name, lend(phases)])) as Record<Name, Float64Array>;
+  };
 }

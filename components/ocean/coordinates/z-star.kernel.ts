@@ -67,6 +67,7 @@ export function remapWater(span: Span, geometry: Geometry, water: Water, lift: V
   const salt = scratch((levels + 1) * row); // [g/kg]
   findSeaLevel(span, geometry, water);
   for (let column = first; column < last; column++) {
+    lift[column + shift] = 0;
     heat[column - first] = 0;
     salt[column - first] = 0;
     heat[column - first + levels * row] = 0;

@@ -46,7 +46,7 @@ export function createDynamics(
   const { layout, geometry, water, flow, hydrostatics, surface } = arrays;
   const equation = { ...physics.equationOfState, isLinear: physics.equationOfState.type === 'linear' };
   const friction = frictionOf(physics);
-  const vorticity = arrays.forFlow('absolute', 'inverseThickness', 'kineticEnergy');
+  const vorticity = arrays.borrow('forces', 'corrector', 'absolute', 'inverseThickness', 'kineticEnergy');
   const { viscosity, arms, atCentres } = createViscosity(grid, arrays, physics.viscosity, dt);
   const barotropic = createBarotropic(arrays, atCentres, dt, physics.barotropicSubsteps);
   const { coriolis, subcycle } = barotropic;

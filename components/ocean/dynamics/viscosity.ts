@@ -14,7 +14,7 @@ function thinnestWet(...thicknesses: number[]): number {
 
 export function createViscosity(
   grid: Grid,
-  { layout, geometry, forFlow }: OceanArrays,
+  { layout, geometry, borrow }: OceanArrays,
   { horizontal, scaling, coast }: OceanPhysics['viscosity'],
   dt: number, // [s]
 ): { viscosity: Viscosity; arms: Record<'x' | 'y', StressArms>; atCentres: Float64Array } {
@@ -45,7 +45,7 @@ export function createViscosity(
     inverseCentreAspect: ratio(centre.y, centre.x),
     cornerAspect: ratio(corner.x, corner.y),
     inverseCornerAspect: ratio(corner.y, corner.x),
-    ...forFlow('tension', 'shear'),
+    ...borrow('forces', 'forces', 'tension', 'shear'),
   };
   const atCentres = centre.x.map((_, column) => coefficient(centre, column));
   return {

@@ -38,10 +38,18 @@ export function diffusionNotices(
 }
 
 export function createEddies(
-  { layout, geometry, water, flow, hydrostatics, forTracers }: OceanArrays,
+  { layout, geometry, water, flow, hydrostatics, borrow }: OceanArrays,
   options: OceanPhysics['eddies'],
 ): Eddies {
-  const stratification = forTracers('temperatureGradient', 'salinityGradient', 'stability', 'slackAbove', 'slackBelow');
+  const stratification = borrow(
+    'eddies',
+    'eddies',
+    'temperatureGradient',
+    'salinityGradient',
+    'stability',
+    'slackAbove',
+    'slackBelow',
+  );
   const inverseSlopeLimit = 1 / options.slopeLimit;
   const redi = {
     water,
@@ -51,14 +59,14 @@ export function createEddies(
     layerDiffusivity: options.alongLayers,
     inverseSlopeLimit,
   };
-  const fluxes = { x: forTracers('temperature', 'salinity'), y: forTracers('temperature', 'salinity') };
+  const fluxes = {
+    x: borrow('eddies', 'eddies', 'temperature', 'salinity'),
+    y: borrow('eddies', 'eddies', 'temperature', 'salinity'),
+  };
   const isDiffusing = options.redi + options.alongLayers > 0;
   // Without diffusion nothing writes these, and they must stay zero.
-  const { diffusivity, ...gain } = (isDiffusing ? forTracers : layout.volumes.bind(layout))(
-    'temperature',
-    'salinity',
-    'diffusivity',
-  );
+  const names = ['temperature', 'salinity', 'diffusivity'] as const;
+  const { diffusivity, ...gain } = isDiffusing ? borrow('eddies', 'columns', ...names) : layout.volumes(...names);
   const faces = layout.wholeRows(0, 1);
   const axes = ['x', 'y'] as const;
 

@@ -5,10 +5,10 @@ import { findFaceValues, moveWater } from './advection.kernel.js';
 
 /** Prepares the two sweeps. They take turns to go first, which cancels the error of splitting them. */
 export function createAdvection(
-  { layout, geometry, water, flow, forTracers }: OceanArrays,
+  { layout, geometry, water, flow, borrow }: OceanArrays,
   dt: number /* [s] */,
 ): (isEvenStep: boolean) => void {
-  const values = forTracers('temperature', 'salinity');
+  const values = borrow('advection', 'advection', 'temperature', 'salinity');
   const sweep = (axis: 'x' | 'y', haloRows: number): (() => void) =>
     inTurn(
       bind(
