@@ -8,6 +8,13 @@ export class ModelFailure extends Error {
   override readonly name = 'ModelFailure';
 }
 
+/** Thrown into a run when the user or the system asks it to stop. */
+export class Interruption extends Error {
+  constructor(readonly signal: 'SIGINT' | 'SIGTERM') {
+    super(`Stopped by ${signal}. The output and the checkpoint hold the run so far.`);
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,21 +1,53 @@
+import { EARTH_RADIUS } from '../core/constants.js';
 import { centreOf, type Mesh } from '../core/grid/mesh.js';
+import type { Vector } from '../core/grid/sphere.js';
 import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import { sparseRows } from '../core/kernels/sparse.js';
+import { findNeighbours } from './neighbours.js';
 
-/** The matrix that takes a flux per area of land to a flux per area of the nearest wet cell, losing nothing. */
-export function coastMap(land: Mesh, landArea: Float64Array, ocean: Mesh, wetArea: Float64Array): SparseRows {
+const chordSquared = (a: Vector, b: Vector): number => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2;
+
+/**
+ * The matrix that takes a flux per area of land to one per area of sea, losing nothing. Each source goes to the
+ * nearest wet cell, and spreads from there through the water, fading to nothing at `radius` [m].
+ */
+export function coastMap(
+  land: Mesh,
+  landArea: Float64Array,
+  ocean: Mesh,
+  wetArea: Float64Array,
+  radius = 0,
+): SparseRows {
   const wet = [...wetArea.keys()].filter((cell) => wetArea[cell] > 0);
-  const centres = wet.map((cell) => centreOf(ocean, cell));
+  const centres = Array.from(wetArea, (_, cell) => centreOf(ocean, cell));
+  const neighbours = findNeighbours(ocean, wetArea);
+  const plumes = new Map<number, [number, number][]>();
+
+  /** Cells, each with its share of the flow per unit of its area. Going by neighbours keeps it from crossing an isthmus. */
+  const plumeOf = (mouth: number): [number, number][] => {
+    const reached = new Map([[mouth, 1]]);
+    for (const cell of reached.keys()) {
+      for (const next of neighbours[cell]) {
+        const strength = 1 - chordSquared(centres[next], centres[mouth]) * (EARTH_RADIUS / radius) ** 2;
+        if (strength > 0 && !reached.has(next)) reached.set(next, strength);
+      }
+    }
+    const total = [...reached].reduce((sum, [cell, strength]) => sum + strength * wetArea[cell], 0);
+    return [...reached].map(([cell, strength]) => [cell, strength / total]);
+  };
+
   const entries = [...landArea.keys()]
     .filter((cell) => landArea[cell] > 0)
-    .map((source) => {
-      const mouth = centreOf(land, source);
-      let [target, closest] = [0, Number.POSITIVE_INFINITY];
-      centres.forEach((centre, index) => {
-        const chord = (centre[0] - mouth[0]) ** 2 + (centre[1] - mouth[1]) ** 2 + (centre[2] - mouth[2]) ** 2;
-        if (chord < closest) [target, closest] = [wet[index], chord];
-      });
-      return { source, target, weight: landArea[source] / wetArea[target] };
+    .flatMap((source) => {
+      const origin = centreOf(land, source);
+      let [mouth, closest] = [0, Number.POSITIVE_INFINITY];
+      for (const cell of wet) {
+        const chord = chordSquared(centres[cell], origin);
+        if (chord < closest) [mouth, closest] = [cell, chord];
+      }
+      const plume = plumes.get(mouth) ?? plumeOf(mouth);
+      plumes.set(mouth, plume);
+      return plume.map(([target, share]) => ({ source, target, weight: landArea[source] * share }));
     });
   return sparseRows(entries, ocean.size);
 }

@@ -1,80 +1,126 @@
-import Flatbush from 'flatbush';
-import { DEGREE, EARTH_RADIUS } from '../core/constants.js';
+import { EARTH_RADIUS } from '../core/constants.js';
 import { InputError } from '../core/errors.js';
 import { isSameMesh, type Mesh } from '../core/grid/mesh.js';
-import {
-  type Corner,
-  cross,
-  latitudeOf,
-  longitudeOf,
-  normalised,
-  polygonArea,
-  turnBetween,
-} from '../core/grid/sphere.js';
-import { clip, halfSpacesOf } from './clip.js';
+import { POLYGON_COST } from '../core/grid/outlines.js';
+import { bind } from '../core/kernels/bind.js';
+import { listRegion } from '../core/kernels/regions.js';
+import { groupBy } from '../core/kernels/sparse.js';
+import { CellIndex } from './cell-index.js';
+import { overlapPairs } from './clip.kernel.js';
 
-export interface Overlap {
-  readonly first: number;
-  readonly second: number;
+/** The pieces that two meshes have in common, ordered by the cell of the first. */
+export interface Overlaps {
+  readonly first: Int32Array;
+  readonly second: Int32Array;
   /** [m²] */
-  readonly area: number;
+  readonly area: Float64Array;
+  /** Of each piece, on the unit sphere's scale, as x, y and z in turn; empty unless asked for. */
+  readonly centroids: Float64Array;
 }
 
-/** West, south, east and north [degrees]; the longitudes may lie beyond 0 to 360. */
-type Box = readonly [number, number, number, number];
+export interface OverlapOptions {
+  /** Zero for the cells to leave out; by default each mesh's own areas. */
+  readonly firstArea?: Float64Array;
+  readonly secondArea?: Float64Array;
+  readonly hasCentroids?: boolean;
+}
 
 /** Where cells only touch, round-off leaves overlaps below this share of the smaller one. */
-export const SLIVER = 1e-12;
+const SLIVER = 1e-13;
 
-function boxOf(corners: readonly Corner[]): Box {
-  const latitudes = corners.map(({ point }) => latitudeOf(point));
-  corners.forEach(({ point, isParallel }, index) => {
-    if (isParallel) return;
-    // A great circle bulges poleward of its ends if it climbs at one and descends at the other.
-    const next = corners[(index + 1) % corners.length].point;
-    const normal = normalised(cross(point, next));
-    const climb = cross(normal, point)[2];
-    if (climb * cross(normal, next)[2] < 0) latitudes.push(Math.sign(climb) * (90 - Math.abs(latitudeOf(normal))));
+function candidatePairs(
+  subjects: Mesh,
+  subjectArea: Float64Array,
+  windows: Mesh,
+  windowArea: Float64Array,
+): [Int32Array, Int32Array] {
+  let [subject, window] = [new Int32Array(2 * subjects.size), new Int32Array(2 * subjects.size)];
+  let count = 0;
+  const grown = (list: Int32Array): Int32Array<ArrayBuffer> => {
+    const longer = new Int32Array(2 * list.length);
+    longer.set(list);
+    return longer;
+  };
+  new CellIndex(windows, windowArea).search(subjects.measures(), subjectArea, 0, (cell, other) => {
+    if (count === subject.length) [subject, window] = [grown(subject), grown(window)];
+    subject[count] = cell;
+    window[count++] = other;
   });
-  const [south, north] = [Math.min(...latitudes), Math.max(...latitudes)];
-  const offPole = corners.map(({ point }) => point).filter((point) => point[0] !== 0 || point[1] !== 0);
-  const longitudes = [longitudeOf(offPole[0])];
-  offPole.forEach((point, index) => {
-    longitudes.push(longitudes[index] + turnBetween(point, offPole[(index + 1) % offPole.length]) / DEGREE);
-  });
-  const [west, east] = [Math.min(...longitudes), Math.max(...longitudes)];
-  if (east - west < 179) return [west, south, east, north];
-  // The cell holds a pole, or an edge passes through one.
-  return north > -south ? [0, south, 360, 90] : [0, -90, 360, north];
+  return [subject.subarray(0, count), window.subarray(0, count)];
 }
 
-/** Every overlap of a cell of `first`, which must be convex, with a wanted cell of `second`; ordered by both. */
-export function findOverlaps(first: Mesh, second: Mesh, isWanted: (cell: number) => boolean = () => true): Overlap[] {
-  const wanted = [...second.area.keys()].filter(isWanted);
-  if (isSameMesh(first, second)) return wanted.map((cell) => ({ first: cell, second: cell, area: first.area[cell] }));
-  if (first.surface === 'plane' || second.surface === 'plane') {
+/** A plane meets only itself, cell for cell. */
+function ownCells(first: Mesh, second: Mesh, firstArea: Float64Array, secondArea: Float64Array): Overlaps {
+  if (!isSameMesh(first, second)) {
     throw new InputError(
-      'A Cartesian grid has no place on the sphere, so it can meet only itself. Give the atmosphere and the ocean the same grid.',
+      'A Cartesian grid has no place on the sphere, so it can meet only itself. Give both sides the same grid.',
     );
   }
-  const index = new Flatbush(first.size);
-  const spaces = Array.from(first.area, (_, cell) => {
-    const corners = first.cornersOf(cell);
-    index.add(...boxOf(corners));
-    return halfSpacesOf(corners);
-  });
-  index.finish();
-  const overlaps = wanted.flatMap((cell) => {
-    const corners = second.cornersOf(cell);
-    const [west, south, east, north] = boxOf(corners);
-    const candidates = new Set([-360, 0, 360].flatMap((turn) => index.search(west + turn, south, east + turn, north)));
-    return [...candidates]
-      .map((other) => ({
-        first: other,
-        second: cell,
-        area: polygonArea(clip(corners, spaces[other])) * EARTH_RADIUS ** 2,
-      }))
-      .filter((overlap) => overlap.area > SLIVER * Math.min(first.area[overlap.first], second.area[cell]));
-  });
-  return overlaps.sort((a, b) => a.first - b.first || a.second - b.second);
+  const cells = Int32Array.from(first.area.keys()).filter((cell) => firstArea[cell] > 0 && secondArea[cell] > 0);
+  return {
+    first: cells,
+    second: cells,
+    area: Float64Array.from(cells, (cell) => first.area[cell]),
+    centroids: new Float64Array(0),
+  };
+}
+
+export function findOverlaps(
+  first: Mesh,
+  second: Mesh,
+  { firstArea = first.area, secondArea = second.area, hasCentroids = false }: OverlapOptions = {},
+): Overlaps {
+  if (first.surface === 'plane' || second.surface === 'plane') return ownCells(first, second, firstArea, secondArea);
+  // The mesh with fewer cells is indexed, and cuts the other.
+  const isFirstCut = first.size >= second.size;
+  const [subjects, windows] = isFirstCut ? [first, second] : [second, first];
+  const [subject, window] = isFirstCut
+    ? candidatePairs(first, firstArea, second, secondArea)
+    : candidatePairs(second, secondArea, first, firstArea);
+  const pairs = {
+    subject,
+    window,
+    hasMoments: hasCentroids,
+    area: new Float64Array(subject.length),
+    moments: new Float64Array(hasCentroids ? 3 * subject.length : 0),
+  };
+  const sizes = {
+    pairs: subject.length,
+    moments: pairs.moments.length,
+    subjects: subjects.size,
+    corners: subjects.size * subjects.outlines.sides,
+    points: subjects.outlines.x.length,
+    windows: windows.size,
+    windowCorners: windows.size * windows.outlines.sides,
+    windowPoints: windows.outlines.x.length,
+  };
+  bind(overlapPairs, listRegion(subject.length, sizes, POLYGON_COST), subjects.outlines, windows.outlines, pairs)();
+
+  const [firstCells, secondCells] = isFirstCut ? [subject, window] : [window, subject];
+  const isReal = (pair: number): boolean =>
+    pairs.area[pair] * EARTH_RADIUS ** 2 >
+    SLIVER * Math.min(first.area[firstCells[pair]], second.area[secondCells[pair]]);
+  const { order } = groupBy(firstCells, first.size, isReal);
+  const overlaps = {
+    first: new Int32Array(order.length),
+    second: new Int32Array(order.length),
+    area: new Float64Array(order.length),
+    centroids: new Float64Array(hasCentroids ? 3 * order.length : 0),
+  };
+  for (let place = 0; place < order.length; place++) {
+    const pair = order[place];
+    overlaps.first[place] = firstCells[pair];
+    overlaps.second[place] = secondCells[pair];
+    overlaps.area[place] = pairs.area[pair] * EARTH_RADIUS ** 2;
+    for (let axis = 0; axis < 3 && hasCentroids; axis++)
+      overlaps.centroids[3 * place + axis] = pairs.moments[3 * pair + axis] / pairs.area[pair];
+  }
+  return overlaps;
+}
+
+/** The sum of the overlaps of each of a mesh's `size` cells [m²]. `cells` is `first` or `second`. */
+export function coveredArea(cells: Int32Array, area: Float64Array, size: number): Float64Array {
+  const covered = new Float64Array(size);
+  for (let piece = 0; piece < cells.length; piece++) covered[cells[piece]] += area[piece];
+  return covered;
 }

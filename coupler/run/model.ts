@@ -100,7 +100,10 @@ export class CoupledModel {
     this.members = this.components.map(
       (component) => new Member(component, intervalOf(component, tick, this.couplingInterval), this.calendar),
     );
-    this.exchange = wire(Object.fromEntries(this.members.map((member) => [member.component.role, member])) as Members);
+    this.exchange = wire(
+      Object.fromEntries(this.members.map((member) => [member.component.role, member])) as Members,
+      coupling.runoffRadius,
+    );
     this.delivered = new Map(this.components.map((component) => [component, new Subject<Packet>()]));
     this.advances = this.advanced.asObservable();
     this.settlements = this.settled.asObservable();

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { group, interval } from '../core/options.js';
+import { group, interval, quantity } from '../core/options.js';
 import { CALENDAR_NAMES } from '../core/time/calendar.js';
 
 export const clockOptions = {
@@ -12,6 +12,7 @@ export const clockOptions = {
     interval: interval()
       .optional()
       .describe('How often the ocean takes its fluxes and the ledger is checked; by default the longest step'),
+    runoffRadius: quantity('m', 0, 5e6).default(500e3).describe('How far from its mouth a river spreads [m]'),
   }).prefault({}),
 };
 

@@ -129,12 +129,12 @@ function connect(
   sender.sendings.push({ component: from, field, values: sent, inward: -inward, send });
 }
 
-function wireDirectFields(members: Members, grid: ExchangeGrid): void {
+function wireDirectFields(members: Members, grid: ExchangeGrid, runoffRadius: number): void {
   const all = Object.values(members);
   const { mesh, area } = members.ocean.component;
   let rivers: ReturnType<typeof coastMap> | undefined;
   const coast = (): ReturnType<typeof coastMap> =>
-    (rivers ??= coastMap(members.atmosphere.component.mesh, grid.landArea, mesh, area));
+    (rivers ??= coastMap(members.atmosphere.component.mesh, grid.landArea, mesh, area, runoffRadius));
   for (const receiver of all) {
     const { role, imports, optionalImports } = receiver.component;
     for (const [field, destination] of entriesOf(imports).filter(([name]) => !FROM_EXCHANGE.includes(name))) {
@@ -163,7 +163,7 @@ function wireDirectFields(members: Members, grid: ExchangeGrid): void {
 }
 
 /** Returns the call that works out one step's surface fluxes, and posts them as flowing for a duration [s]. */
-export function wire(members: Members): (duration: number) => void {
+export function wire(members: Members, runoffRadius: number /* [m] */): (duration: number) => void {
   const [atmosphere, ocean] = [members.atmosphere.component, members.ocean.component];
   if (members['sea-ice']) checkSameCells(members['sea-ice'].component, ocean, true);
   if (members.land) checkSameCells(members.land.component, atmosphere, false);
@@ -175,6 +175,6 @@ export function wire(members: Members): (duration: number) => void {
   }
   const landFraction = grid.landArea.map((area, cell) => area / atmosphere.mesh.area[cell]);
   for (const member of [members.atmosphere, members.land]) member?.component.imports.landFraction?.set(landFraction);
-  wireDirectFields(members, grid);
+  wireDirectFields(members, grid, runoffRadius);
   return wireSurface(members, grid);
 }

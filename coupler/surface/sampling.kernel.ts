@@ -1,4 +1,4 @@
-/** Brings the states of the air and the surface to the tiles. Each tile takes the values of its two cells. */
+/** Brings the states of the air and the surface to the tiles. What drives turbulence comes at second order. */
 import { DRY_LAPSE_RATE, FUSION_HEAT, STEFAN_BOLTZMANN, WATER_HEAT_CAPACITY, ZERO_CELSIUS } from '../core/constants.js';
 import { maximum, minimum, square } from '../core/kernels/math.kernel.js';
 import type { Cells, Span } from '../core/kernels/types.js';
@@ -10,6 +10,15 @@ const EMISSIVITY = 0.97;
 /** Salt lowers the vapour pressure over the sea by 2%. */
 const SALT_FACTOR = 0.98;
 const SLOWEST_WIND = 0.5; // [m/s]
+
+/** The air over each tile, as it varies within the atmosphere's cells. */
+export interface LocalAir {
+  readonly temperature: PerTile; // [K]
+  readonly humidity: PerTile; // [kg/kg]
+  readonly windX: PerTile; // [m/s]
+  readonly windY: PerTile;
+  readonly gustiness: PerTile;
+}
 
 /** True if no tile of the span has this kind of surface, as is so of most for ice. */
 export function isAbsent(span: Span, fraction: PerTile): boolean {
@@ -63,19 +72,19 @@ export function sampleSkin(span: Span, tiles: Tiles, state: SkinState): void {
 }
 
 /** Follows the sampling of the surface. */
-export function sampleAir(span: Span, tiles: Tiles, air: AirState, isSea: boolean): void {
+export function sampleAir(span: Span, tiles: Tiles, air: AirState, local: LocalAir, isSea: boolean): void {
   const { contrast, skin, fluxes } = tiles;
   const humidityFactor = isSea ? SALT_FACTOR : 1;
   const freezesBelow = isSea ? 0 : ZERO_CELSIUS; // [K]
   if (isAbsent(span, tiles.fraction)) return;
   for (let tile = span.first; tile < span.last; tile++) {
     const cell = tiles.air[tile];
-    const temperature = air.airTemperature[cell];
-    const humidity = air.airHumidity[cell];
+    const temperature = local.temperature[tile];
+    const humidity = local.humidity[tile];
     const pressure = air.airPressure[cell];
     const height = air.airHeight[cell];
-    const windX = air.windX[cell] - tiles.currentX[tile];
-    const windY = air.windY[cell] - tiles.currentY[tile];
+    const windX = local.windX[tile] - tiles.currentX[tile];
+    const windY = local.windY[tile] - tiles.currentY[tile];
     const surface = skin.temperature[tile];
     const saturated = saturation(surface, pressure, surface < freezesBelow);
     tiles.windX[tile] = windX;
@@ -83,7 +92,7 @@ export function sampleAir(span: Span, tiles: Tiles, air: AirState, isSea: boolea
     tiles.forwardWeight[tile] = air.forwardWeight[cell];
     contrast.speed[tile] = maximum(
       SLOWEST_WIND,
-      Math.sqrt(square(windX) + square(windY) + square(air.gustiness[cell])),
+      Math.sqrt(square(windX) + square(windY) + square(local.gustiness[tile])),
     );
     contrast.temperature[tile] = surface - temperature - DRY_LAPSE_RATE * height;
     contrast.humidity[tile] = humidityFactor * saturated.humidity - humidity;

@@ -7,6 +7,7 @@ import { allocate, allocateEach } from '../core/kernels/memory.js';
 import { cellRegion, listRegion } from '../core/kernels/regions.js';
 import { sparseRows, sparseSizes } from '../core/kernels/sparse.js';
 import type { Region } from '../core/kernels/types.js';
+import { reconstructing } from '../core/reconstruction.js';
 import type { AirState, SeaState, SkinState, SurfaceFluxes } from '../core/surface-fields.js';
 import type { TileSet } from '../core/tile-set.js';
 import { constantCoefficient } from './bulk/constant.kernel.js';
@@ -20,7 +21,7 @@ import {
   finishFluxes,
   linearise,
 } from './implicit.kernel.js';
-import { sampleAir, sampleFraction, sampleSea, sampleSkin } from './sampling.kernel.js';
+import { type LocalAir, sampleAir, sampleFraction, sampleSea, sampleSkin } from './sampling.kernel.js';
 import { addFluxes } from './summing.kernel.js';
 import { createTiles, type Tiles } from './tiles.js';
 
@@ -127,6 +128,19 @@ export function implicitSolve(air: Side<AirState>, covers: readonly Cover[]): ()
   );
 }
 
+/** The air over a set of tiles, and the call that brings it there. */
+function localAir({ stencil, area }: TileSet, state: AirState): { local: LocalAir; bring: () => void } {
+  const local = allocateEach(area.length, 'temperature', 'humidity', 'windX', 'windY', 'gustiness');
+  const bring = inTurn(
+    reconstructing(stencil, { field: state.airTemperature }, local.temperature),
+    reconstructing(stencil, { field: state.airHumidity }, local.humidity),
+    reconstructing(stencil, { field: state.windX, partner: state.windY, axis: 'x' }, local.windX),
+    reconstructing(stencil, { field: state.windY, partner: state.windX, axis: 'y' }, local.windY),
+    reconstructing(stencil, { field: state.gustiness }, local.gustiness),
+  );
+  return { local, bring };
+}
+
 /** Prepares one step's fluxes. */
 export function createSurfaceLayer({ air, sea, ice, land }: Sides): () => void {
   const concentration = ice?.concentration ?? allocate(sea.area.length);
@@ -134,29 +148,33 @@ export function createSurfaceLayer({ air, sea, ice, land }: Sides): () => void {
   const albedo = sea.mesh.latitude.map((latitude) => 0.069 - 0.011 * Math.cos(2 * latitude * DEGREE));
   const water = new Cover(sea.tiles, air, sea);
   const covers = [water];
+  const overSea = localAir(sea.tiles, air.state);
   const calls = [
+    overSea.bring,
     bind(sampleFraction, water.withSurface, water.tiles, concentration, 1, -1),
     bind(sampleSea, water.withSurface, water.tiles, sea.state, albedo),
-    bind(sampleAir, water.withAir, water.tiles, air.state, true),
+    bind(sampleAir, water.withAir, water.tiles, air.state, overSea.local, true),
     bind(largeYeager, water.withAir, water.tiles.contrast, water.tiles.transfer),
   ];
-  const addSolid = (cover: Cover, state: SkinState): void => {
+  const addSolid = (cover: Cover, state: SkinState, local: LocalAir): void => {
     covers.push(cover);
     calls.push(
       bind(sampleSkin, cover.withSurface, cover.tiles, state),
-      bind(sampleAir, cover.withAir, cover.tiles, air.state, false),
+      bind(sampleAir, cover.withAir, cover.tiles, air.state, local, false),
     );
   };
   if (ice) {
     const cover = new Cover(sea.tiles, air, ice);
     calls.push(bind(sampleFraction, cover.withSurface, cover.tiles, concentration, 0, 1));
-    addSolid(cover, ice.state);
+    addSolid(cover, ice.state, overSea.local);
     calls.push(bind(constantCoefficient, cover.withAir, cover.tiles, ICE_COEFFICIENT));
   }
   if (land) {
     const cover = new Cover(land.tiles, air, land);
     cover.tiles.fraction.fill(1);
-    addSolid(cover, land.state);
+    const overLand = localAir(land.tiles, air.state);
+    calls.push(overLand.bring);
+    addSolid(cover, land.state, overLand.local);
     calls.push(bind(louis, cover.withAir, cover.tiles.contrast, cover.tiles.transfer, LAND_ROUGHNESS));
   }
   return inTurn(...calls, implicitSolve(air, covers));

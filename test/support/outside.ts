@@ -4,7 +4,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { packagePath } from '../../coupler/core/io/built-in.js';
+import { packagePath } from '../../coupler/core/io/package.js';
 import { findCompiler } from '../../coupler/core/kernels/compiler.js';
 
 function need(context, isThere, what) {

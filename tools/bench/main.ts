@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { DAY } from '../../coupler/core/constants.js';
-import { packagePath } from '../../coupler/core/io/built-in.js';
+import { packagePath } from '../../coupler/core/io/package.js';
 import { compileKernels, configureKernels } from '../../coupler/core/kernels/backend.js';
 import { watchState } from '../../coupler/run/watch.js';
 import { formatTable } from '../command/table.js';

@@ -2,24 +2,20 @@
 import { readFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { InputError, ModelFailure } from '../../coupler/core/errors.js';
-import { packagePath } from '../../coupler/core/io/built-in.js';
-import { CASES } from '../verify/cases.js';
-import { initCommand } from './init.js';
-import { Interruption, runCommand } from './run.js';
-import { verifyCommand } from './verify.js';
+import { InputError, Interruption, ModelFailure } from '../../coupler/core/errors.js';
+import { packagePath } from '../../coupler/core/io/package.js';
 
 const BAD_INPUT = 2;
 const MODEL_FAILED = 3;
 
-function parseThreads(text: string): number {
+function parseCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
   return Number(text);
 }
 
 function withKernelFlags(command: Command): Command {
   return command
-    .option('--threads <count>', 'OpenMP threads (default: the cores, up to 8)', parseThreads)
+    .option('--threads <count>', 'OpenMP threads (default: the cores, up to 8)', parseCount)
     .addOption(
       new Option('--backend <name>', 'how kernels run (default: native if there is a C compiler)').choices([
         'native',
@@ -36,6 +32,7 @@ function exitCodeOf(error: Error): number | undefined {
 }
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+// Each command loads its own modules, so that a short one does not wait for the model's.
 const program = new Command('fluxweave').description(description).version(version).exitOverride();
 
 withKernelFlags(program.command('run'))
@@ -47,19 +44,56 @@ withKernelFlags(program.command('run'))
     each,
   ])
   .option('--overwrite', 'replace the run that --out already holds')
-  .action(runCommand);
+  .action(async (config, flags) => (await import('./run.js')).runCommand(config, flags));
 
 program
   .command('init')
   .description('copy a shipped config to edit; without a name, list them')
   .argument('[name]')
-  .action(initCommand);
+  .action(async (name) => (await import('./init.js')).initCommand(name));
 
 withKernelFlags(program.command('verify'))
   .description('run test cases from the literature, and set what is measured beside what is expected')
-  .argument('[cases...]', `any of ${[...CASES.keys()].join(', ')}; by default all but the long ones`)
+  .argument('[cases...]', 'by default all but the long ones')
   .option('--json', 'print the results as JSON')
-  .action(verifyCommand);
+  .action(async (cases, flags) => (await import('./verify.js')).verifyCommand(cases, flags));
+
+function withRegridFlags(command: Command, methods: readonly string[]): Command {
+  return withKernelFlags(command)
+    .requiredOption('--out <file>', 'the NetCDF file to write')
+    .option('--overwrite', 'replace it if it exists')
+    .addOption(new Option('--method <name>', 'default: conservative').choices(methods))
+    .addOption(
+      new Option(
+        '--normalise <by>',
+        "a cell's covered fraction (the default, for states) or its whole area (for totals)",
+      ).choices(['fraction', 'area']),
+    )
+    .option('--target-mask <variable>', "leave out the target's cells where this variable of its file is missing");
+}
+
+withRegridFlags(program.command('regrid'), ['conservative', 'conservative2', 'bilinear'])
+  .description('move variables of a NetCDF file to another grid')
+  .argument('<file>')
+  .argument('<variable>', 'a name, or several with commas between')
+  .requiredOption('--to <grid>', 'a file, or a name such as lonlat:360x180')
+  .option('--from <grid>', "the variable's grid, if its file does not describe it")
+  .addOption(new Option('--weights <file>', 'apply these SCRIP or ESMF weights').conflicts('method'))
+  .option('--fill <rings>', 'give empty cells the mean of their neighbours, this many rings deep', parseCount)
+  .addOption(
+    new Option(
+      '--vector <axes>',
+      "the two variables are one vector: east and north, or along the grid's lines",
+    ).choices(['geographic', 'grid']),
+  )
+  .action(async (file, variable, flags) => (await import('./regrid.js')).regridCommand(file, variable, flags));
+
+withRegridFlags(program.command('weights'), ['conservative', 'bilinear'])
+  .description('write the weights between two grids as a SCRIP file')
+  .argument('<source>', 'a file, or a name such as lonlat:360x180')
+  .argument('<target>', 'likewise')
+  .option('--source-mask <variable>', "leave out the source's cells where this variable of its file is missing")
+  .action(async (source, target, flags) => (await import('./regrid.js')).weightsCommand(source, target, flags));
 
 try {
   await program.parseAsync();

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import pino from 'pino';
 import { stringify } from 'yaml';
 import { SEAWATER_DENSITY } from '../../coupler/core/constants.js';
-import { InputError, messageOf } from '../../coupler/core/errors.js';
+import { InputError, Interruption, messageOf } from '../../coupler/core/errors.js';
 import { writeAtomically } from '../../coupler/core/io/zarr-writer.js';
 import {
   compileKernels,
@@ -24,13 +24,6 @@ export interface RunFlags extends KernelOptions {
   readonly out?: string;
   readonly set?: readonly string[];
   readonly overwrite?: boolean;
-}
-
-/** Thrown into the run when the user or the system asks it to stop. */
-export class Interruption extends Error {
-  constructor(readonly signal: 'SIGINT' | 'SIGTERM') {
-    super(`Stopped by ${signal}. The output and the checkpoint hold the run so far.`);
-  }
 }
 
 interface Outcome {

@@ -2,7 +2,8 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuiltInStore, builtInFolder } from '../../coupler/core/io/built-in.js';
-import { openNetcdfClassic, readVariable } from '../../coupler/core/io/netcdf-classic.js';
+import { readVariable } from '../../coupler/core/io/data-file.js';
+import { openNetcdfClassic } from '../../coupler/core/io/netcdf-classic.js';
 import { ZarrWriter } from '../../coupler/core/io/zarr-writer.js';
 import { filled, type GlobalField, readField } from './global-field.js';
 import { conservativeTemperature, potentialTemperature, REFERENCE_SALINITY_FACTOR } from './hydrography.js';

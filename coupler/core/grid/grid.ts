@@ -2,19 +2,9 @@
 import { DEGREE, EARTH_RADIUS, EARTH_ROTATION } from '../constants.js';
 import { Layout, type Shape, type Stagger, type Topology } from './layout.js';
 import type { Mesh } from './mesh.js';
-import {
-  addScaled,
-  arcBetween,
-  type Corner,
-  cross,
-  difference,
-  dot,
-  norm,
-  normalised,
-  pointAt,
-  polygonArea,
-  type Vector,
-} from './sphere.js';
+import { cornersOf, latticeCorners, measure, NO_PARALLELS } from './outlines.js';
+import type { Measures, Outlines } from './outlines.kernel.js';
+import { addScaled, arcBetween, cross, difference, dot, norm, normalised, pointAt, type Vector } from './sphere.js';
 
 export interface GridDefinition extends Shape {
   readonly surface: 'sphere' | 'plane';
@@ -49,6 +39,8 @@ export class Grid implements Mesh, Shape {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly latitude: Float64Array;
+  readonly outlines: Outlines;
+  private measured?: Measures;
   private readonly layout: Layout;
 
   constructor(private readonly definition: GridDefinition) {
@@ -61,13 +53,23 @@ export class Grid implements Mesh, Shape {
     this.x = this.cellsOf((cell) => this.positionIn(cell, 0.5, 0.5)[0]);
     this.y = this.cellsOf((cell) => this.positionIn(cell, 0.5, 0.5)[1]);
     this.latitude = this.y.map((y) => definition.tangent?.latitude ?? y);
+    const points = Array.from({ length: (this.columns + 1) * (this.rows + 1) }, (_, point) =>
+      this.point(point % (this.columns + 1), Math.floor(point / (this.columns + 1))),
+    );
+    const [x, y, z] = [0, 1, 2].map((axis) => Float64Array.from(points, (point) => point[axis]));
+    const parallelsUpTo =
+      definition.lastParallel < 0 ? NO_PARALLELS : Math.max(z[0], this.point(0, definition.lastParallel)[2]);
+    this.outlines = { sides: 4, corners: latticeCorners(this.columns, this.rows), x, y, z, parallelsUpTo };
     this.area = this.cellsOf((cell) => {
-      const corners = this.cornersOf(cell);
-      if (this.surface === 'sphere') return polygonArea(corners) * EARTH_RADIUS ** 2;
-      return (
-        cross(difference(corners[2].point, corners[0].point), difference(corners[3].point, corners[1].point))[2] / 2
-      );
+      if (this.surface === 'sphere') return this.measures().area[cell] * EARTH_RADIUS ** 2;
+      const corners = cornersOf(this.outlines, cell);
+      return cross(difference(corners[2], corners[0]), difference(corners[3], corners[1]))[2] / 2;
     });
+  }
+
+  measures(): Measures {
+    this.measured ??= measure(this.outlines);
+    return this.measured;
   }
 
   /** One value per cell. */
@@ -78,17 +80,6 @@ export class Grid implements Mesh, Shape {
   /** The position at fractions `east` and `north` of the way across a cell. */
   positionIn(cell: number, east: number, north: number): readonly [number, number] {
     return this.definition.position((cell % this.columns) + east, Math.floor(cell / this.columns) + north);
-  }
-
-  cornersOf(cell: number): Corner[] {
-    const [i, j] = [cell % this.columns, Math.floor(cell / this.columns)];
-    const { lastParallel } = this.definition;
-    return [
-      { point: this.point(i, j), isParallel: j <= lastParallel },
-      { point: this.point(i + 1, j), isParallel: false },
-      { point: this.point(i + 1, j + 1), isParallel: j + 1 <= lastParallel },
-      { point: this.point(i, j + 1), isParallel: false },
-    ];
   }
 
   axesOf(cell: number): readonly [Vector, Vector] {

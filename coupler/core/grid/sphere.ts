@@ -3,13 +3,6 @@ import { DEGREE } from '../constants.js';
 
 export type Vector = readonly [number, number, number];
 
-/** A polygon's corner, and the kind of edge that leaves it. Polygons run anticlockwise, seen from outside. */
-export interface Corner {
-  readonly point: Vector;
-  /** The edge follows a circle of latitude instead of a great circle. */
-  readonly isParallel: boolean;
-}
-
 export function dot(a: Vector, b: Vector): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
@@ -44,6 +37,12 @@ export function pointAt(longitude: number, latitude: number): Vector {
   return [radius * Math.cos(angle), radius * Math.sin(angle), Math.sin(latitude * DEGREE)];
 }
 
+/** East and north at a longitude and latitude [degrees]. */
+export function geographicAxes(longitude: number, latitude: number): readonly [Vector, Vector] {
+  const east = pointAt(longitude + 90, 0);
+  return [east, cross(pointAt(longitude, latitude), east)];
+}
+
 /** [degrees east], from 0 to 360 */
 export function longitudeOf(point: Vector): number {
   return (Math.atan2(point[1], point[0]) / DEGREE + 360) % 360;
@@ -57,26 +56,4 @@ export function latitudeOf(point: Vector): number {
 /** Great-circle distance [rad]. */
 export function arcBetween(a: Vector, b: Vector): number {
   return Math.atan2(norm(cross(a, difference(b, a))), dot(a, b));
-}
-
-/** The shorter turn in longitude from `a` to `b` [rad, eastward positive]. */
-export function turnBetween(a: Vector, b: Vector): number {
-  return Math.atan2(a[0] * (b[1] - a[1]) - a[1] * (b[0] - a[0]), a[0] * b[0] + a[1] * b[1]);
-}
-
-/** Signed area [sr]: a fan of triangles (Van Oosterom and Strackee 1983), and a lens for each edge on a parallel. */
-export function polygonArea(corners: readonly Corner[]): number {
-  let area = 0;
-  for (let index = 0; index < corners.length; index++) {
-    const apex = corners[0].point;
-    const { point, isParallel } = corners[index];
-    const next = corners[(index + 1) % corners.length].point;
-    const triple = dot(apex, cross(difference(point, apex), difference(next, apex)));
-    area += 2 * Math.atan2(triple, 1 + dot(apex, point) + dot(point, next) + dot(next, apex));
-    if (isParallel) {
-      const turn = turnBetween(point, next);
-      area += 2 * Math.atan(point[2] * Math.tan(turn / 2)) - point[2] * turn;
-    }
-  }
-  return area;
 }

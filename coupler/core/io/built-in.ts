@@ -1,18 +1,10 @@
-/** The files that ship with the package. */
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+/** The data that ships with the package. */
+
 import { bilinear, type Sampler } from '../grid/sampling.js';
+import { packagePath } from './package.js';
 import { readZarrArray } from './zarr-reader.js';
 
 export type BuiltInStore = 'topography' | 'hydrography' | 'weather';
-
-/** A path inside the package, whether it runs from its source or from `dist`. */
-export function packagePath(...names: readonly string[]): string {
-  let folder = dirname(fileURLToPath(import.meta.url));
-  while (!existsSync(join(folder, 'package.json')) && dirname(folder) !== folder) folder = dirname(folder);
-  return join(folder, ...names);
-}
 
 export function builtInFolder(store: BuiltInStore): string {
   return packagePath('configs', 'data', `${store}.zarr`);

@@ -1,21 +1,7 @@
 /** Reads NetCDF classic files (CDF-1, CDF-2 and CDF-5), one slice at a time. */
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../errors.js';
-
-export type Attributes = Readonly<Record<string, string | readonly number[]>>;
-
-export interface FileVariable {
-  readonly dimensions: readonly string[];
-  readonly shape: readonly number[];
-  readonly attributes: Attributes;
-  /** The stored numbers of `count` steps along the first dimension; by default all. */
-  read(first?: number, count?: number): Float64Array;
-}
-
-export interface DataFile {
-  readonly attributes: Attributes;
-  readonly variables: ReadonlyMap<string, FileVariable>;
-}
+import type { Attributes, DataFile, FileVariable } from './data-file.js';
 
 interface NumberType {
   readonly size: number;
@@ -158,17 +144,8 @@ export function openNetcdfClassic(path: string): DataFile {
           for (let index = 0; index < values.length; index++) values[index] = type.get(bytes, index * type.size);
           return values;
         });
-      return [name, { dimensions: axes.map((axis) => axis.name), shape, attributes: own, read }];
+      return [name, { dimensions: axes.map((axis) => axis.name), shape, attributes: own, size: type.size, read }];
     });
-    return { attributes, variables: new Map(variables) };
+    return { path, attributes, variables: new Map(variables) };
   });
-}
-
-/** A whole variable, with NaN where it is marked missing. */
-export function readVariable(file: DataFile, name: string): Float64Array {
-  const variable = file.variables.get(name);
-  if (!variable)
-    throw new InputError(`The file has no variable "${name}", only ${[...file.variables.keys()].join(', ')}.`);
-  const marks = [variable.attributes._FillValue, variable.attributes.missing_value].map((mark) => mark?.[0]);
-  return variable.read().map((value) => (marks.includes(value) ? Number.NaN : value));
 }

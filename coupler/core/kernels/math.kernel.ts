@@ -71,3 +71,15 @@ export function atan(x: number): number {
   const angle = (steep ? Math.PI / 2 : shallow ? 0 : Math.PI / 4) + 2 * t * series;
   return x < 0 ? -angle : angle;
 }
+
+/** The angle of (x, y), from −π to π. Not for vectorised loops: it branches, to be quick for the small angles of cells. */
+export function atan2(y: number, x: number): number {
+  if (Math.abs(y) < 0.03 * x) {
+    const t = y / x;
+    const z = t * t;
+    return t * (1 - z * (1 / 3 - z * (1 / 5 - z * (1 / 7 - z * (1 / 9)))));
+  }
+  if (x > 0) return atan(y / x);
+  if (x === 0) return y === 0 ? 0 : y > 0 ? Math.PI / 2 : -Math.PI / 2;
+  return atan(y / x) + (y < 0 ? -Math.PI : Math.PI);
+}

@@ -8,17 +8,31 @@ export interface SparseEntry {
   readonly weight: number;
 }
 
+/** A stable counting sort: group g holds the places `order[offsets[g]]` to below `order[offsets[g + 1]]` of `keys`. */
+export function groupBy(
+  keys: Int32Array,
+  groups: number,
+  isKept?: (place: number) => boolean,
+): { order: Int32Array; offsets: Int32Array } {
+  const offsets = new Int32Array(groups + 1);
+  for (let place = 0; place < keys.length; place++) if (!isKept || isKept(place)) offsets[keys[place] + 1]++;
+  for (let group = 0; group < groups; group++) offsets[group + 1] += offsets[group];
+  const [order, next] = [new Int32Array(offsets[groups]), offsets.slice()];
+  for (let place = 0; place < keys.length; place++) if (!isKept || isKept(place)) order[next[keys[place]]++] = place;
+  return { order, offsets };
+}
+
 /** Groups entries by target, keeping their order, so that each target is summed by one thread in one order. */
 export function sparseRows(entries: readonly SparseEntry[], targets: number): SparseRows {
-  const sorted = [...entries].sort((first, second) => first.target - second.target);
-  const offsets = new Int32Array(targets + 1);
-  for (const { target } of sorted) offsets[target + 1]++;
-  for (let target = 0; target < targets; target++) offsets[target + 1] += offsets[target];
+  const { order, offsets } = groupBy(
+    Int32Array.from(entries, ({ target }) => target),
+    targets,
+  );
   return {
     start: offsets.subarray(0, targets),
     end: offsets.subarray(1),
-    source: Int32Array.from(sorted, ({ source }) => source),
-    weight: Float64Array.from(sorted, ({ weight }) => weight),
+    source: order.map((place) => entries[place].source),
+    weight: Float64Array.from(order, (place) => entries[place].weight),
   };
 }
 

@@ -1,5 +1,6 @@
 /** The CF coordinates of a store. */
 import type { Mesh } from '../../core/grid/mesh.js';
+import { cornersOf } from '../../core/grid/outlines.js';
 import { latitudeOf, longitudeOf } from '../../core/grid/sphere.js';
 import type { ZarrWriter } from '../../core/io/zarr-writer.js';
 import type { Calendar } from '../../core/time/calendar.js';
@@ -34,7 +35,7 @@ function writeDoubles(
 
 /** The x and y of a cell's corners, with longitudes within half a turn of its centre's. */
 function cornerPositions(mesh: Mesh, cell: number): (readonly [number, number])[] {
-  return mesh.cornersOf(cell).map(({ point }) => {
+  return cornersOf(mesh.outlines, cell).map((point) => {
     if (mesh.surface === 'plane') return [point[0], point[1]];
     const longitude = longitudeOf(point);
     return [longitude + 360 * Math.round((mesh.x[cell] - longitude) / 360), latitudeOf(point)];

@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { openNetcdfClassic, readVariable } from '../../../coupler/core/io/netcdf-classic.js';
+import { readVariable } from '../../../coupler/core/io/data-file.js';
+import { openNetcdfClassic } from '../../../coupler/core/io/netcdf-classic.js';
 import { needProgram, temporaryFolder } from '../../support/outside.js';
 
 function generate(context, kind, variables, data) {

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../../coupler/core/io/built-in.js';
+import { packagePath } from '../../../coupler/core/io/package.js';
 import { configureKernels } from '../../../coupler/core/kernels/backend.js';
 import { bind } from '../../../coupler/core/kernels/bind.js';
 import { cellRegion } from '../../../coupler/core/kernels/regions.js';

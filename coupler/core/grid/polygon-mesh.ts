@@ -1,0 +1,151 @@
+/** A mesh of any polygons on the sphere, cleaned of what real grid files bring. */
+import { EARTH_RADIUS } from '../constants.js';
+import { InputError } from '../errors.js';
+import type { Axes, Mesh } from './mesh.js';
+import { ALL_PARALLELS, cornersOf, measure, momentsOf, NO_PARALLELS, pointsOf } from './outlines.js';
+import type { Measures, Outlines } from './outlines.kernel.js';
+import { findTwins, weldSeams } from './seams.js';
+import { cross, difference, dot, geographicAxes, latitudeOf, longitudeOf, type Vector } from './sphere.js';
+
+export interface Positions {
+  /** [degrees] */
+  readonly longitude: Float64Array;
+  readonly latitude: Float64Array;
+}
+
+export interface MeshDefinition {
+  /** The file or the name that it came from, for messages. */
+  readonly name: string;
+  /** Rows and columns, or the length of a plain list. */
+  readonly shape: readonly number[];
+  readonly points: Positions;
+  /** For each cell, the same number of places in `points`, running either way round. */
+  readonly corners: Int32Array;
+  /** By default the centroids. */
+  readonly centres?: Positions;
+  /** Zero for cells to leave out. */
+  readonly mask?: ArrayLike<number>;
+}
+
+/** Smaller cells are rounding errors around a line or a point [sr]; it is 4 cm². */
+const LEAST_AREA = 1e-17;
+
+/** True if every edge runs along a meridian or a parallel, in which case the latter are taken as they are drawn. */
+function isBoxes({ points: { longitude, latitude }, corners }: MeshDefinition, sides: number): boolean {
+  for (let place = 0; place < corners.length; place++) {
+    const [from, to] = [corners[place], corners[(place + 1) % sides === 0 ? place + 1 - sides : place + 1]];
+    const turn = Math.abs(longitude[from] - longitude[to]) % 360;
+    const isMeridian =
+      Math.min(turn, 360 - turn) < 1e-9 || Math.abs(latitude[from]) === 90 || Math.abs(latitude[to]) === 90;
+    if (!isMeridian && Math.abs(latitude[from] - latitude[to]) > 0) return false;
+  }
+  return true;
+}
+
+function hasCrossedEdges(corners: readonly Vector[]): boolean {
+  const side = (from: Vector, to: Vector, point: Vector): number => {
+    const [edge, offset] = [difference(to, from), difference(point, from)];
+    const triple = dot(from, cross(edge, offset));
+    return triple ** 2 > 1e-18 * dot(edge, edge) * dot(offset, offset) ? Math.sign(triple) : 0;
+  };
+  const edges = corners.map((from, corner) => [from, corners[(corner + 1) % corners.length]] as const);
+  return edges.some(([a, b]) =>
+    edges.some(([c, d]) => side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0),
+  );
+}
+
+export class PolygonMesh implements Mesh {
+  readonly surface = 'sphere';
+  readonly name: string;
+  readonly shape: readonly number[];
+  readonly columns: number;
+  readonly rows: number;
+  readonly size: number;
+  /** Zero for a cell that is masked, has no extent, or repeats another [m²]. */
+  readonly area: Float64Array;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly latitude: Float64Array;
+  readonly outlines: Outlines;
+  /** The points of the outlines, as they were given. */
+  readonly points: Positions;
+  /** Each cell that repeats another, as halo and fold cells do, with that other. */
+  readonly twins: ReadonlyMap<number, number>;
+  private readonly measured: Measures;
+
+  constructor(definition: MeshDefinition) {
+    const { name, shape, points, corners, centres, mask } = definition;
+    [this.name, this.shape, this.points] = [name, shape, points];
+    [this.rows, this.columns] = shape.length > 1 ? shape : [1, shape[0]];
+    this.size = this.rows * this.columns;
+    const sides = corners.length / this.size;
+    if (!(Number.isInteger(sides) && sides >= 3 && sides <= 64))
+      throw new InputError(`${name} needs at least one cell, each with 3 to 64 corners.`);
+    const isUsed = (cell: number): boolean => !mask || mask[cell] > 0;
+    const isBoxed = isBoxes(definition, sides);
+    this.outlines = {
+      sides,
+      corners,
+      ...pointsOf(points.longitude, points.latitude),
+      parallelsUpTo: isBoxed ? ALL_PARALLELS : NO_PARALLELS,
+    };
+    this.checkCorners(isUsed);
+    if (!isBoxed) weldSeams(this.outlines, shape);
+    this.measured = measure(this.outlines);
+    this.orient(isUsed);
+    this.area = this.measured.area.map((area, cell) =>
+      isUsed(cell) && area > LEAST_AREA ? area * EARTH_RADIUS ** 2 : 0,
+    );
+    this.twins = findTwins(this.outlines, shape, this.area);
+    for (const twin of this.twins.keys()) this.area[twin] = 0;
+    ({ longitude: this.x, latitude: this.y } = centres ?? this.centroids());
+    this.latitude = this.y;
+  }
+
+  measures(): Measures {
+    return this.measured;
+  }
+
+  /** East and north. */
+  axesOf(cell: number): Axes {
+    return geographicAxes(this.x[cell], this.y[cell]);
+  }
+
+  private refuse(cell: number, fault: string): never {
+    const place = this.shape.length > 1 ? `i=${cell % this.columns}, j=${Math.floor(cell / this.columns)}` : cell;
+    throw new InputError(`${this.name}: cell ${place} (counting from 0) ${fault}. Mend its corners, or mask it.`);
+  }
+
+  private checkCorners(isUsed: (cell: number) => boolean): void {
+    const { sides, corners } = this.outlines;
+    const { longitude, latitude } = this.points;
+    for (let place = 0; place < corners.length; place++) {
+      const point = corners[place];
+      if (Math.abs(latitude[point]) <= 90 && Math.abs(longitude[point]) <= 1080) continue;
+      const cell = Math.floor(place / sides);
+      if (isUsed(cell)) this.refuse(cell, `has a corner at longitude ${longitude[point]}, latitude ${latitude[point]}`);
+      corners.fill(0, cell * sides, (cell + 1) * sides);
+    }
+  }
+
+  private orient(isUsed: (cell: number) => boolean): void {
+    const { sides, corners } = this.outlines;
+    const { area, dents } = this.measured;
+    for (let cell = 0; cell < this.size; cell++) {
+      if (dents[cell] > 0 && isUsed(cell) && hasCrossedEdges(cornersOf(this.outlines, cell)))
+        this.refuse(cell, 'has edges that cross');
+      if (area[cell] >= 0) continue;
+      corners.subarray(cell * sides, (cell + 1) * sides).reverse();
+      area[cell] = -area[cell];
+    }
+  }
+
+  private centroids(): Positions {
+    const moments = momentsOf(this.outlines);
+    const at = (cell: number): Vector => [moments[3 * cell], moments[3 * cell + 1], moments[3 * cell + 2]];
+    return {
+      longitude: this.area.map((_, cell) => longitudeOf(at(cell))),
+      latitude: this.area.map((_, cell) => latitudeOf(at(cell))),
+    };
+  }
+}

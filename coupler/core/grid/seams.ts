@@ -1,0 +1,82 @@
+/** Where a grid meets itself, its file may repeat cells, and give one corner two slightly different positions. */
+import { cornersOf } from './outlines.js';
+import type { Outlines } from './outlines.kernel.js';
+import { addScaled, difference, dot, norm, type Vector } from './sphere.js';
+
+/** A structured grid's seams lie within this many cells of its edges. */
+const RIM = 5;
+/** About the rounding of a longitude in single precision, a few times over [rad]; it is 13 m. */
+const WELD = 2e-6;
+/** Corners are never welded across more than this share of their cell. */
+const WELD_SHARE = 1e-3;
+/** A direction along which no grid's points line up. */
+const ASKEW: Vector = [0.5377, 0.6113, 0.5807];
+
+function seamCells(shape: readonly number[]): number[] {
+  const [rows, columns] = shape.length > 1 ? shape : [1, shape[0]];
+  const cells: number[] = [];
+  for (let j = 0; j < rows; j++) {
+    const isWhole = j < RIM || j >= rows - RIM;
+    for (let i = 0; i < columns; i++) if (isWhole || i < RIM || i >= columns - RIM) cells.push(j * columns + i);
+  }
+  return cells;
+}
+
+/** For each item that lies within its `reach` of an earlier one, the first such. */
+function firstNearby(points: readonly Vector[], reach: readonly number[]): Map<number, number> {
+  const keys = Float64Array.from(points, (point) => dot(point, ASKEW));
+  const order = Int32Array.from(points.keys()).sort((first, second) => keys[first] - keys[second]);
+  const found = new Map<number, number>();
+  for (let place = 0; place < order.length; place++) {
+    const item = order[place];
+    for (let next = place + 1; next < order.length && keys[order[next]] - keys[item] <= reach[item]; next++) {
+      const other = order[next];
+      if (norm(difference(points[item], points[other])) > Math.min(reach[item], reach[other])) continue;
+      const [early, late] = item < other ? [item, other] : [other, item];
+      found.set(late, Math.min(early, found.get(late) ?? early));
+    }
+  }
+  return found;
+}
+
+function diameterOf(corners: readonly Vector[]): number {
+  return corners.reduce((most, corner) => Math.max(most, norm(difference(corner, corners[0]))), 0);
+}
+
+/** Moves corners that differ by rounding onto one another, so that cells leave no slits between them. */
+export function weldSeams(outlines: Outlines, shape: readonly number[]): void {
+  if (shape.length < 2) return;
+  const { sides, corners, x, y, z } = outlines;
+  const reaches = new Map<number, number>();
+  for (const cell of seamCells(shape)) {
+    const reach = Math.min(WELD, WELD_SHARE * diameterOf(cornersOf(outlines, cell)));
+    if (reach > 0) for (const point of corners.subarray(cell * sides, (cell + 1) * sides)) reaches.set(point, reach);
+  }
+  const points = [...reaches.keys()];
+  const welds = firstNearby(
+    points.map((point) => [x[point], y[point], z[point]]),
+    [...reaches.values()],
+  );
+  for (const [late, early] of [...welds].sort(([first], [second]) => first - second)) {
+    for (const axis of [x, y, z]) axis[points[late]] = axis[points[early]];
+  }
+}
+
+/** Each cell with `area` that repeats an earlier one, with that one. */
+export function findTwins(outlines: Outlines, shape: readonly number[], area: Float64Array): Map<number, number> {
+  const cells = seamCells(shape).filter((cell) => area[cell] > 0);
+  const [middles, reaches]: [Vector[], number[]] = [[], []];
+  for (const cell of cells) {
+    const corners = cornersOf(outlines, cell);
+    middles.push(corners.reduce((sum, corner) => addScaled(sum, 1 / corners.length, corner), [0, 0, 0]));
+    reaches.push(Math.min(WELD, WELD_SHARE * diameterOf(corners)));
+  }
+  const pairs = [...firstNearby(middles, reaches)].map(([late, early]) => [cells[late], cells[early]] as const);
+  // Slivers may lie as close as that without being the same.
+  const isSame = ([late, early]: readonly [number, number]): boolean =>
+    Math.abs(area[late] / area[early] - 1) < 0.01 &&
+    cornersOf(outlines, late).every((corner) =>
+      cornersOf(outlines, early).some((other) => norm(difference(corner, other)) < 5 * WELD),
+    );
+  return new Map(pairs.filter(isSame));
+}

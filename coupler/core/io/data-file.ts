@@ -1,0 +1,109 @@
+/** Files of named arrays, whatever their format, and CF's rules for reading numbers from them. */
+import { InputError, suggest } from '../errors.js';
+
+export type Attributes = Readonly<Record<string, string | readonly number[] | undefined>>;
+
+export interface FileVariable {
+  readonly dimensions: readonly string[];
+  readonly shape: readonly number[];
+  readonly attributes: Attributes;
+  /** Of one stored number [bytes]. */
+  readonly size: number;
+  /** The stored numbers of `count` steps along the first dimension; by default all. */
+  read(first?: number, count?: number): Float64Array;
+}
+
+export interface DataFile {
+  readonly path: string;
+  readonly attributes: Attributes;
+  readonly variables: ReadonlyMap<string, FileVariable>;
+}
+
+/** What NetCDF leaves in floats that were never written. */
+const DEFAULT_FILL = Math.fround(9.969209968386869e36);
+
+export function textOf({ attributes }: Pick<DataFile, 'attributes'>, name: string): string {
+  return typeof attributes[name] === 'string' ? attributes[name].trim() : '';
+}
+
+export function numbersOf({ attributes }: Pick<DataFile, 'attributes'>, name: string): readonly number[] {
+  const value = attributes[name] ?? [];
+  return typeof value === 'string'
+    ? value
+        .trim()
+        .split(/[\s,]+/)
+        .map(Number.parseFloat)
+        .filter(Number.isFinite)
+    : value;
+}
+
+export function variableOf(file: DataFile, name: string): FileVariable {
+  const variable = file.variables.get(name);
+  if (!variable)
+    throw new InputError(`${file.path} has no variable "${name}". ${suggest(name, [...file.variables.keys()])}`);
+  return variable;
+}
+
+/** Unpacks in place, with NaN for what is marked missing or lies outside `lowest` to `highest` as stored. */
+function decode(variable: FileVariable, values: Float64Array, lowest: number, highest: number): Float64Array {
+  // A double attribute may stand for a float variable's mark.
+  const marks = [...numbersOf(variable, '_FillValue'), ...numbersOf(variable, 'missing_value')].flatMap((mark) => [
+    mark,
+    Math.fround(mark),
+  ]);
+  const [[scale = 1], [offset = 0]] = [numbersOf(variable, 'scale_factor'), numbersOf(variable, 'add_offset')];
+  const wrap = textOf(variable, '_Unsigned') === 'true' ? 256 ** variable.size : 0;
+  const unsigned = (value: number): number => (value < 0 ? value + wrap : value);
+  const [least, most] = [unsigned(lowest), unsigned(highest)];
+  for (let index = 0; index < values.length; index++) {
+    const value = unsigned(values[index]);
+    let isMissing = value === DEFAULT_FILL || value < least || value > most;
+    for (let mark = 0; mark < marks.length; mark++) isMissing ||= values[index] === marks[mark];
+    values[index] = isMissing ? Number.NaN : value * scale + offset;
+  }
+  return values;
+}
+
+/** A whole variable. Its valid range is not applied: that of a coordinate is often rounded inward. */
+export function readVariable(file: DataFile, name: string): Float64Array {
+  const variable = variableOf(file, name);
+  return decode(variable, variable.read(), Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY);
+}
+
+/** Steps along a variable's first dimension, with NaN outside its valid range too. */
+export function readData(variable: FileVariable, first?: number, count?: number): Float64Array {
+  const [
+    lowest = numbersOf(variable, 'valid_min')[0] ?? Number.NEGATIVE_INFINITY,
+    highest = numbersOf(variable, 'valid_max')[0] ?? Number.POSITIVE_INFINITY,
+  ] = numbersOf(variable, 'valid_range');
+  // Whole numbers cannot have a fractional range, so such a range is meant for the unpacked values, as NCEP's are.
+  if (
+    variable.attributes.scale_factor === undefined ||
+    [lowest, highest].every((bound) => Number.isInteger(bound) || !Number.isFinite(bound))
+  ) {
+    return decode(variable, variable.read(first, count), lowest, highest);
+  }
+  const values = decode(variable, variable.read(first, count), Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY);
+  return values.map((value) => (value < lowest || value > highest ? Number.NaN : value));
+}
+
+/** Each horizontal field of a variable in turn, in the order of the other dimensions, with its cells in the order of `horizontal`. */
+export function* slicesOf(variable: FileVariable, horizontal: readonly string[]): Generator<Float64Array> {
+  const { dimensions, shape } = variable;
+  const strides = shape.map((_, axis) => shape.slice(axis + 1).reduce((product, length) => product * length, 1));
+  const placesAlong = (axes: readonly number[]): number[] =>
+    axes.reduce(
+      (places, axis) =>
+        places.flatMap((place) => Array.from({ length: shape[axis] }, (_, step) => place + step * strides[axis])),
+      [0],
+    );
+  const isStepped = !horizontal.includes(dimensions[0]);
+  const cells = placesAlong(horizontal.map((name) => dimensions.indexOf(name)));
+  const starts = placesAlong(
+    [...dimensions.keys()].filter((axis) => axis > 0 && !horizontal.includes(dimensions[axis])),
+  );
+  for (let step = 0; step < (isStepped ? shape[0] : 1); step++) {
+    const block = isStepped ? readData(variable, step, 1) : readData(variable);
+    for (const start of starts) yield new Float64Array(cells.length).map((_, cell) => block[start + cells[cell]]);
+  }
+}

@@ -1,0 +1,109 @@
+/** Writes NetCDF in the classic 64-bit-offset format, which every tool reads. */
+import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from '../errors.js';
+import type { Attributes } from './data-file.js';
+
+export interface OutputVariable {
+  readonly name: string;
+  /** Their lengths, in order. */
+  readonly dimensions: Readonly<Record<string, number>>;
+  readonly type: 'double' | 'int';
+  readonly attributes?: Attributes;
+  /** The values, in as many blocks as is convenient. They are asked for only as they are written. */
+  readonly blocks: Iterable<ArrayLike<number>>;
+}
+
+const CODES = { character: 2, int: 4, double: 6 };
+const TAGS = { dimensions: 10, variables: 11, attributes: 12 };
+const LARGEST_SIZE = 2 ** 32 - 4; // [bytes]
+/** Values are turned to big-endian this many at a time. */
+const STRETCH = 65536;
+
+const integers = (...values: number[]): Buffer => Buffer.from(Uint32Array.from(values).buffer).swap32();
+const doubles = (values: ArrayLike<number>): Buffer => Buffer.from(new Float64Array(values).buffer).swap64();
+
+function text(value: string): Buffer {
+  const bytes = Buffer.from(value);
+  return Buffer.concat([integers(bytes.length), bytes, Buffer.alloc(-bytes.length & 3)]);
+}
+
+function list(tag: number, items: readonly Buffer[]): Buffer {
+  return Buffer.concat([integers(items.length > 0 ? tag : 0, items.length), ...items]);
+}
+
+function attributeList(attributes: Attributes = {}): Buffer {
+  const items = Object.entries(attributes).flatMap(([name, value]) => {
+    if (value === undefined) return [];
+    const body =
+      typeof value === 'string'
+        ? [integers(CODES.character), text(value)]
+        : [integers(CODES.double, value.length), doubles(value)];
+    return [Buffer.concat([text(name), ...body])];
+  });
+  return list(TAGS.attributes, items);
+}
+
+function sizeOf({ dimensions, type }: OutputVariable): number {
+  return Object.values(dimensions).reduce((product, length) => product * length, type === 'double' ? 8 : 4);
+}
+
+function headerOf(attributes: Attributes, variables: readonly OutputVariable[], start: number): Buffer {
+  const lengths = new Map(variables.flatMap(({ dimensions }) => Object.entries(dimensions)));
+  const names = [...lengths.keys()];
+  let begin = start;
+  const entries = variables.map((variable) => {
+    const axes = Object.keys(variable.dimensions).map((name) => names.indexOf(name));
+    const place = integers(
+      CODES[variable.type],
+      Math.min(sizeOf(variable), 2 ** 32 - 1),
+      Math.floor(begin / 2 ** 32),
+      begin % 2 ** 32,
+    );
+    begin += sizeOf(variable);
+    return Buffer.concat([
+      text(variable.name),
+      integers(axes.length, ...axes),
+      attributeList(variable.attributes),
+      place,
+    ]);
+  });
+  const dimensions = list(
+    TAGS.dimensions,
+    [...lengths].map(([name, length]) => Buffer.concat([text(name), integers(length)])),
+  );
+  return Buffer.concat([
+    Buffer.from('CDF\x02'),
+    integers(0),
+    dimensions,
+    attributeList(attributes),
+    list(TAGS.variables, entries),
+  ]);
+}
+
+/** Writes beside `path` and then renames, so that a failure leaves nothing. */
+export function writeNetcdf(path: string, attributes: Attributes, variables: readonly OutputVariable[]): void {
+  const large = variables.slice(0, -1).find((variable) => sizeOf(variable) > LARGEST_SIZE);
+  if (large) throw new InputError(`${large.name} would pass the 4 GiB that ${path} can give it. Split the input.`);
+  const partial = `${path}.${process.pid}.partial`;
+  mkdirSync(dirname(path), { recursive: true });
+  const descriptor = openSync(partial, 'w');
+  try {
+    writeFileSync(descriptor, headerOf(attributes, variables, headerOf(attributes, variables, 0).length));
+    const [wide, narrow] = [new Float64Array(STRETCH), new Int32Array(STRETCH)];
+    for (const { type, blocks } of variables) {
+      for (const block of blocks) {
+        for (let first = 0; first < block.length; first += STRETCH) {
+          const [buffer, count] = [type === 'double' ? wide : narrow, Math.min(STRETCH, block.length - first)];
+          for (let index = 0; index < count; index++) buffer[index] = block[first + index];
+          const bytes = Buffer.from(buffer.buffer, 0, count * buffer.BYTES_PER_ELEMENT);
+          writeFileSync(descriptor, type === 'double' ? bytes.swap64() : bytes.swap32());
+        }
+      }
+    }
+    closeSync(descriptor);
+    renameSync(partial, path);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+}

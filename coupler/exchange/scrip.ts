@@ -1,0 +1,163 @@
+/** Weight files: SCRIP's, as CDO reads and writes them, and ESMF's. */
+import { DEGREE, EARTH_RADIUS } from '../core/constants.js';
+import { InputError } from '../core/errors.js';
+import type { Mesh } from '../core/grid/mesh.js';
+import { readVariable, textOf, variableOf } from '../core/io/data-file.js';
+import { type OutputVariable, writeNetcdf } from '../core/io/netcdf-writer.js';
+import { openDataFile } from '../core/io/open.js';
+import { type Weights, weightsOf } from './weights.js';
+
+export type Normalisation = 'fraction' | 'area';
+
+const METHOD_NAMES = { conservative: 'Conservative remapping', bilinear: 'Bilinear remapping' };
+const STRETCH = 65536;
+
+/** `count` values in stretches, so that no whole copy is held. */
+function* stretches(count: number, value: (index: number) => number): Generator<Float64Array> {
+  const block = new Float64Array(STRETCH);
+  for (let first = 0; first < count; first += STRETCH) {
+    const length = Math.min(STRETCH, count - first);
+    for (let index = 0; index < length; index++) block[index] = value(first + index);
+    yield block.subarray(0, length);
+  }
+}
+
+function gridVariables(prefix: string, mesh: Mesh, fraction: Float64Array): OutputVariable[] {
+  const shape = mesh.rows > 1 ? [mesh.columns, mesh.rows] : [mesh.size];
+  const perCell = (
+    name: string,
+    type: OutputVariable['type'],
+    units: string,
+    value: (cell: number) => number,
+  ): OutputVariable => ({
+    name: `${prefix}_grid_${name}`,
+    dimensions: { [`${prefix}_grid_size`]: mesh.size },
+    type,
+    attributes: { units },
+    blocks: stretches(mesh.size, value),
+  });
+  return [
+    {
+      name: `${prefix}_grid_dims`,
+      dimensions: { [`${prefix}_grid_rank`]: shape.length },
+      type: 'int',
+      blocks: [shape],
+    },
+    perCell('center_lat', 'double', 'radians', (cell) => mesh.y[cell] * DEGREE),
+    perCell('center_lon', 'double', 'radians', (cell) => mesh.x[cell] * DEGREE),
+    perCell('imask', 'int', 'unitless', (cell) => Number(mesh.area[cell] > 0 || mesh.twins?.has(cell) === true)),
+    perCell('area', 'double', 'square radians', (cell) => mesh.area[cell] / EARTH_RADIUS ** 2),
+    perCell('frac', 'double', 'unitless', (cell) => fraction[cell]),
+  ];
+}
+
+export function writeScrip(
+  path: string,
+  source: Mesh,
+  target: Mesh,
+  { method, matrix, fraction }: Weights,
+  normalisation: Normalisation,
+): void {
+  const links = matrix.source.length;
+  if (links === 0)
+    throw new InputError('The two grids do not overlap, so there are no weights. Check their coordinates.');
+  const [targets, sourceFraction] = [new Int32Array(links), new Float64Array(source.size)];
+  for (let cell = 0; cell < target.size; cell++) {
+    for (let link = matrix.start[cell]; link < matrix.end[cell]; link++) {
+      targets[link] = cell;
+      if (method === 'conservative')
+        sourceFraction[matrix.source[link]] +=
+          (matrix.weight[link] * target.area[cell]) / source.area[matrix.source[link]];
+    }
+  }
+  const attributes = {
+    title: 'fluxweave remapping',
+    normalization: method === 'bilinear' ? 'none' : normalisation === 'area' ? 'destarea' : 'fracarea',
+    map_method: METHOD_NAMES[method],
+    conventions: 'SCRIP',
+    source_grid: source.rows > 1 ? 'curvilinear' : 'unstructured',
+    dest_grid: target.rows > 1 ? 'curvilinear' : 'unstructured',
+  };
+  const weightOf = (link: number): number =>
+    matrix.weight[link] / (normalisation === 'area' ? 1 : fraction[targets[link]]);
+  writeNetcdf(path, attributes, [
+    ...gridVariables('src', source, sourceFraction),
+    ...gridVariables('dst', target, fraction),
+    {
+      name: 'src_address',
+      dimensions: { num_links: links },
+      type: 'int',
+      blocks: stretches(links, (link) => matrix.source[link] + 1),
+    },
+    {
+      name: 'dst_address',
+      dimensions: { num_links: links },
+      type: 'int',
+      blocks: stretches(links, (link) => targets[link] + 1),
+    },
+    {
+      name: 'remap_matrix',
+      dimensions: { num_links: links, num_wgts: 1 },
+      type: 'double',
+      blocks: stretches(links, weightOf),
+    },
+  ]);
+}
+
+const LAYOUTS = [
+  {
+    matrix: 'remap_matrix',
+    source: 'src_address',
+    target: 'dst_address',
+    sourceCells: 'src_grid_imask',
+    fraction: 'dst_grid_frac',
+    area: 'dst_grid_area',
+  },
+  { matrix: 'S', source: 'col', target: 'row', sourceCells: 'mask_a', fraction: 'frac_b', area: 'area_b' },
+];
+
+/** Reads first-order or bilinear weights, and checks that they are for meshes of these sizes. */
+export async function readWeights(
+  path: string,
+  source: Pick<Mesh, 'size'>,
+  target: Pick<Mesh, 'size'>,
+): Promise<Weights> {
+  const file = await openDataFile(path);
+  const layout = LAYOUTS.find(({ matrix }) => file.variables.has(matrix));
+  if (!layout) throw new InputError(`${path} holds no weights: it has neither SCRIP's remap_matrix nor ESMF's S.`);
+  const terms = variableOf(file, layout.matrix).shape[1] ?? 1;
+  if (terms === 4)
+    throw new InputError(`${path} holds bicubic weights, which need gradients. Use conservative or bilinear ones.`);
+  const [values, sources, targets] = [layout.matrix, layout.source, layout.target].map((name) =>
+    readVariable(file, name),
+  );
+  const [sourceSize = source.size, targetSize = target.size] = [layout.sourceCells, layout.fraction].map(
+    (name) => file.variables.get(name)?.shape[0],
+  );
+  const isWithin = (addresses: Float64Array, size: number): boolean =>
+    addresses.every((address) => address >= 1 && address <= size);
+  if (
+    sourceSize !== source.size ||
+    targetSize !== target.size ||
+    !isWithin(sources, source.size) ||
+    !isWithin(targets, target.size)
+  ) {
+    throw new InputError(
+      `${path} does not map ${source.size} cells to ${target.size}, as these grids need. Check which grids it was made for.`,
+    );
+  }
+  const method = /conserv/i.test(textOf(file, 'map_method')) ? 'conservative' : 'bilinear';
+  const normalisation = method === 'conservative' ? textOf(file, 'normalization') : '';
+  const scale =
+    normalisation === 'fracarea'
+      ? readVariable(file, layout.fraction)
+      : normalisation === 'none'
+        ? readVariable(file, layout.area).map((area) => 1 / area)
+        : undefined;
+  const cells = Int32Array.from(targets, (address) => address - 1);
+  // SCRIP's second and third terms multiply gradients, and the first stands alone as first order.
+  return weightsOf(method, cells, target.size, {
+    source: (link) => sources[link] - 1,
+    weight: (link) => values[link * terms] * (scale?.[cells[link]] ?? 1),
+  });
+}
