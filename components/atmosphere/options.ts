@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { climateOption } from '../../coupler/core/climate.js';
 import { HOUR } from '../../coupler/core/constants.js';
-import { regularGridOptions } from '../../coupler/core/grid/options.js';
+import { meshOptions, regularGridOptions } from '../../coupler/core/grid/options.js';
 import { group, interval, intervalOrOff, quantity } from '../../coupler/core/options.js';
 
 const shared = {
@@ -38,7 +38,7 @@ const boundaryLayer = group({
 
 const prescribed = group({
   type: z.literal('prescribed'),
-  grid: regularGridOptions.prefault({ type: 'lonlat', columns: 180, rows: 90 }),
+  grid: meshOptions.prefault({ type: 'lonlat', columns: 180, rows: 90 }),
   ...shared,
 });
 

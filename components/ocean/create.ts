@@ -1,11 +1,13 @@
 import type { Component } from '../../coupler/core/component.js';
+import { readStructuredGrid } from '../../coupler/core/grid/files/structured.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
 import { createGrid } from '../../coupler/core/grid/options.js';
 import { builtInField } from '../../coupler/core/io/built-in.js';
-import { OptionError, parseOptions } from '../../coupler/core/options.js';
+import { blamingAsync, OptionError, parseOptions } from '../../coupler/core/options.js';
 import { Ocean } from './ocean.js';
-import { type OceanOptions, oceanOptions } from './options.js';
+import { type BathymetryFile, type OceanOptions, oceanOptions } from './options.js';
 import { prepareBathymetry } from './setup/bathymetry.js';
+import { readBathymetry } from './setup/bathymetry-file.js';
 import { interfaceDepths } from './setup/geometry.js';
 import { idealisedState, observedState } from './setup/initial-state.js';
 
@@ -13,8 +15,13 @@ function refuse(key: string, message: string): never {
   throw new OptionError({ path: [key], message });
 }
 
-async function findDepths(grid: Grid, levels: readonly number[], bathymetry: 'earth' | 'flat'): Promise<Float64Array> {
+async function findDepths(
+  grid: Grid,
+  levels: readonly number[],
+  bathymetry: 'earth' | 'flat' | BathymetryFile,
+): Promise<Float64Array> {
   if (bathymetry === 'flat') return new Float64Array(grid.size).fill(interfaceDepths(levels)[levels.length]);
+  if (bathymetry !== 'earth') return blamingAsync(['bathymetry'], readBathymetry(grid, levels, bathymetry));
   if (grid.surface === 'plane') refuse('bathymetry', 'A Cartesian grid has no place on the Earth. Set it to "flat".');
   const [elevation] = await builtInField('topography', 'elevation');
   const depth = prepareBathymetry(grid, levels, elevation);
@@ -33,7 +40,8 @@ function checkPoles(grid: Grid, depth: Float64Array): void {
 /** By default the world ocean on a tripolar grid of about 4°, at rest, with observed temperature and salinity. */
 export async function createOcean(options: OceanOptions = {}): Promise<Component> {
   const { grid: shape, levels, bathymetry, initial, ...physics } = parseOptions(oceanOptions, options);
-  const grid = createGrid(shape);
+  const grid =
+    shape.type === 'file' ? await blamingAsync(['grid', 'file'], readStructuredGrid(shape.file)) : createGrid(shape);
   const depth = await findDepths(grid, levels, bathymetry);
   checkPoles(grid, depth);
   return new Ocean({

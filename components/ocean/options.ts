@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { climateOption } from '../../coupler/core/climate.js';
-import { gridOptions } from '../../coupler/core/grid/options.js';
+import { oceanGridOptions } from '../../coupler/core/grid/options.js';
 import { count, group, interval, quantity } from '../../coupler/core/options.js';
 import { WATER_TYPE_NAMES } from './surface/sunlight.js';
 
@@ -55,8 +55,18 @@ const physics = {
 export const oceanPhysicsOptions = group(physics);
 export type OceanPhysics = z.output<typeof oceanPhysicsOptions>;
 
+const bathymetryFile = group({
+  file: z.string().describe("A relative path starts at the config's folder"),
+  variable: z.string().describe("On the ocean's own cells, or on any longitude–latitude grid that covers them"),
+  positive: z
+    .enum(['down', 'up'])
+    .optional()
+    .describe('Depth or height; by default as the variable says, or as its values show'),
+});
+export type BathymetryFile = z.output<typeof bathymetryFile>;
+
 export const oceanOptions = group({
-  grid: gridOptions.prefault({ type: 'tripolar' }),
+  grid: oceanGridOptions.prefault({ type: 'tripolar' }),
   levels: z
     .array(quantity('m', 0.01, 12000))
     .min(1, 'Give at least one level.')
@@ -64,9 +74,11 @@ export const oceanOptions = group({
     .default(DEFAULT_LEVELS)
     .describe('Thickness of each level at rest, from the top [m]'),
   bathymetry: z
-    .enum(['earth', 'flat'])
+    .union([z.enum(['earth', 'flat']), bathymetryFile], {
+      error: 'This needs "earth", "flat", or the keys file and variable.',
+    })
     .default('earth')
-    .describe('The built-in relief, or a floor at the foot of the last level'),
+    .describe('The built-in relief, a floor at the foot of the last level, or a variable of a NetCDF file'),
   initial: climateOption.describe('The built-in climatology, or a thermocline that depends on latitude alone'),
   ...physics,
 });

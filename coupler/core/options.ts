@@ -26,7 +26,11 @@ export function blaming<Result>(path: readonly PropertyKey[], action: () => Resu
   }
 }
 
-export function relocated(path: readonly PropertyKey[], error: unknown): unknown {
+export function blamingAsync<Result>(path: readonly PropertyKey[], promise: Promise<Result>): Promise<Result> {
+  return promise.catch((error) => Promise.reject(relocated(path, error)));
+}
+
+function relocated(path: readonly PropertyKey[], error: unknown): unknown {
   if (error instanceof OptionError)
     return new OptionError({ ...error.problem, path: [...path, ...error.problem.path] });
   return error instanceof InputError ? new OptionError({ path, message: error.message }) : error;

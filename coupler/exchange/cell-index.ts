@@ -3,7 +3,7 @@ import type { Mesh } from '../core/grid/mesh.js';
 import type { Measures } from '../core/grid/outlines.kernel.js';
 
 /** Consecutive cells usually lie together, so one search of the index serves this many. */
-const BATCH = 12;
+const BATCH = 24;
 /** The box around a batch may be this many times the sum of its cells' boxes before they are searched one by one. */
 const LOOSEST_BATCH = 6;
 
@@ -25,8 +25,8 @@ export class CellIndex {
   }
 
   /**
-   * Calls `meet` once for each cell of `boxes` with area and each indexed cell whose boxes overlap, in the order of
-   * the former. Boxes are first grown by `margin` of their size; with none, those that only touch do not meet.
+   * Calls `meet` once for each cell of `boxes` with area and each indexed cell whose boxes overlap.
+   * Boxes are first grown by `margin` of their size; with none, those that only touch do not meet.
    */
   search(boxes: Measures, area: Float64Array, margin: number, meet: (cell: number, indexed: number) => void): void {
     for (let first = 0; first < area.length; first += BATCH)
@@ -41,7 +41,11 @@ export class CellIndex {
     last: number,
     meet: (cell: number, indexed: number) => void,
   ): void {
-    let [west, east, south, north, extent] = [1000, -1000, 2, -2, 0];
+    let west = 1000;
+    let east = -1000;
+    let south = 2;
+    let north = -2;
+    let extent = 0;
     for (let cell = first; cell < last; cell++) {
       if (!(area[cell] > 0)) continue;
       west = Math.min(west, boxes.west[cell]);
@@ -58,25 +62,27 @@ export class CellIndex {
       return;
     }
     const { tree, boxes: own } = this;
-    const [wider, taller] = [margin * (east - west), margin * (north - south)];
+    const wider = margin * (east - west);
+    const taller = margin * (north - south);
     const within = (turn: number): number[] =>
       east + turn + wider < tree.minX || west + turn - wider > tree.maxX
         ? []
         : tree.search(west + turn - wider, south - taller, east + turn + wider, north + taller);
     const [near, beyond] = [within(0), within(-360).concat(within(360))];
     const found = beyond.length > 0 ? [...new Set(near.concat(beyond))] : near;
-    for (let cell = first; cell < last; cell++) {
-      if (!(area[cell] > 0)) continue;
-      const halfWidth = (0.5 + margin) * (boxes.east[cell] - boxes.west[cell]);
-      const slack = margin * (boxes.north[cell] - boxes.south[cell]);
-      for (const place of found) {
-        const other = this.cells[place];
-        if (own.north[other] <= boxes.south[cell] - slack || own.south[other] >= boxes.north[cell] + slack) continue;
-        const apart = (own.west[other] + own.east[other] - boxes.west[cell] - boxes.east[cell]) / 2;
-        if (
-          Math.abs(apart - 360 * Math.round(apart / 360)) <
-          halfWidth + (own.east[other] - own.west[other]) / 2 - 1e-13
-        )
+    for (let index = 0; index < found.length; index++) {
+      const other = this.cells[found[index]];
+      const otherSouth = own.south[other];
+      const otherNorth = own.north[other];
+      const otherMiddle = (own.west[other] + own.east[other]) / 2;
+      const otherReach = (own.east[other] - own.west[other]) / 2 - 1e-13;
+      if (otherNorth <= south - taller || otherSouth >= north + taller) continue;
+      for (let cell = first; cell < last; cell++) {
+        const apart = Math.abs(otherMiddle - (boxes.west[cell] + boxes.east[cell]) / 2);
+        const reach = otherReach + (0.5 + margin) * (boxes.east[cell] - boxes.west[cell]);
+        if (!(apart < reach || Math.abs(apart - 360) < reach)) continue;
+        const slack = margin * (boxes.north[cell] - boxes.south[cell]);
+        if (otherNorth > boxes.south[cell] - slack && otherSouth < boxes.north[cell] + slack && area[cell] > 0)
           meet(cell, other);
       }
     }

@@ -65,6 +65,8 @@ export interface Windows {
 export interface Pairs {
   readonly subject: Indices<'pairs', 'subjects'>;
   readonly window: Indices<'pairs', 'windows'>;
+  readonly subjectArea: Sized<'subjects'>; // [sr]
+  readonly convexity: Sized<'windows'>;
   /** Of the overlap [sr], and its ∫ p dA as x, y and z in turn. */
   readonly area: Sized<'pairs'>;
   readonly moments: Sized<'moments'>;
@@ -212,15 +214,47 @@ function edgeSpace(window: Polygon, corner: Int, count: Int): HalfSpace {
   );
 }
 
-/** Cuts `polygon` down to a convex window. Great circles go first: they leave a wedge, in which a parallel is a short arc. */
+/** A bound on how far any edge of a polygon strays from its chord. */
+function strayingOf(polygon: Polygon, count: Int): number {
+  let most = 0;
+  for (let corner = 0; corner < count; corner++) {
+    const from = cornerAt(polygon, corner);
+    const chord = chordBetween(from, cornerAt(polygon, after(corner, count)));
+    most = maximum(
+      most,
+      square(inner(chord, chord) / 4) / (leavesByParallel(polygon, corner) ? radiusSquared(from) : 1),
+    );
+  }
+  return Math.sqrt(most);
+}
+
+/**
+ * Cuts `polygon` down to a convex window, and returns its new count of corners, or −1 if it lay wholly inside.
+ * Great circles go first: they leave a wedge, in which a parallel is a short arc.
+ */
 function clip(polygon: Polygon, corners: Int, window: Polygon, sides: Int, spare: Polygon): Int {
   let count = corners;
+  let isCut = false;
+  let straying = strayingOf(polygon, count);
   for (let turn = 0; turn < 2 * sides && count > 0; turn++) {
-    if (leavesByParallel(window, turn % sides) === turn < sides) continue;
-    count = clipBy(polygon, count, edgeSpace(window, turn % sides, sides), spare);
+    const side = turn < sides ? turn : turn - sides;
+    if (leavesByParallel(window, side) === turn < sides) continue;
+    const space = edgeSpace(window, side, sides);
+    let lowest = 2;
+    let highest = -2;
+    for (let corner = 0; corner < count; corner++) {
+      const height = heightAbove(space, cornerAt(polygon, corner));
+      lowest = minimum(height, lowest);
+      highest = maximum(height, highest);
+    }
+    if (lowest > straying) continue;
+    if (highest < -straying) return 0;
+    count = clipBy(polygon, count, space, spare);
     for (let place = 0; place < STRIDE * count; place++) polygon[place] = spare[place];
+    straying = strayingOf(polygon, count);
+    isCut = true;
   }
-  return count;
+  return isCut ? count : -1;
 }
 
 function isConvex(window: Polygon, sides: Int): boolean {
@@ -231,6 +265,14 @@ function isConvex(window: Polygon, sides: Int): boolean {
       if (heightAbove(space, cornerAt(window, other)) < -CONCAVE) return false;
   }
   return true;
+}
+
+/** 1 for each convex window, else 0. */
+export function findConvexity(span: Span, windows: Windows, convexity: Sized<'windows'>): void {
+  const window = scratch(STRIDE * CAPACITY);
+  for (let offset = 0; offset < span.last - span.first; offset++) {
+    convexity[span.first + offset] = isConvex(window, loadOutline(windows, span.first + offset, window)) ? 1 : 0;
+  }
 }
 
 /** Writes triangle number `piece` of a fan over `window`, anticlockwise, and returns the sign that it has in the fan. */
@@ -255,23 +297,18 @@ export function overlapPairs(span: Span, subjects: Outlines, windows: Windows, p
   for (let offset = 0; offset < span.last - span.first; offset++) {
     const pair = span.first + offset;
     const sides = loadOutline(windows, pairs.window[pair], window);
-    const isWhole = isConvex(window, sides);
+    const isWhole = pairs.convexity[pairs.window[pair]] > 0;
     if (!isWhole) loadOutline(windows, pairs.window[pair], outline);
     pairs.area[pair] = 0;
     if (pairs.hasMoments) for (let axis = 0; axis < 3; axis++) pairs.moments[3 * pair + axis] = 0;
     for (let piece = 0; piece < (isWhole ? 1 : sides - 2); piece++) {
       const sign = isWhole ? 1 : loadTriangle(outline, piece, window);
       if (sign === 0) continue;
-      const count = clip(
-        polygon,
-        loadOutline(subjects, pairs.subject[pair], polygon),
-        window,
-        isWhole ? sides : 3,
-        spare,
-      );
-      pairs.area[pair] += sign * areaOf(polygon, count);
+      const corners = loadOutline(subjects, pairs.subject[pair], polygon);
+      const count = clip(polygon, corners, window, isWhole ? sides : 3, spare);
+      pairs.area[pair] += sign * (count < 0 ? pairs.subjectArea[pairs.subject[pair]] : areaOf(polygon, count));
       if (!pairs.hasMoments) continue;
-      const moment = momentOf(polygon, count);
+      const moment = momentOf(polygon, count < 0 ? corners : count);
       pairs.moments[3 * pair] += sign * moment.x;
       pairs.moments[3 * pair + 1] += sign * moment.y;
       pairs.moments[3 * pair + 2] += sign * moment.z;

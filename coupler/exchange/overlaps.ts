@@ -3,10 +3,11 @@ import { InputError } from '../core/errors.js';
 import { isSameMesh, type Mesh } from '../core/grid/mesh.js';
 import { POLYGON_COST } from '../core/grid/outlines.js';
 import { bind } from '../core/kernels/bind.js';
+import { allocate, allocateIndices } from '../core/kernels/memory.js';
 import { listRegion } from '../core/kernels/regions.js';
 import { groupBy } from '../core/kernels/sparse.js';
 import { CellIndex } from './cell-index.js';
-import { overlapPairs } from './clip.kernel.js';
+import { findConvexity, overlapPairs } from './clip.kernel.js';
 
 /** The pieces that two meshes have in common, ordered by the cell of the first. */
 export interface Overlaps {
@@ -34,10 +35,10 @@ function candidatePairs(
   windows: Mesh,
   windowArea: Float64Array,
 ): [Int32Array, Int32Array] {
-  let [subject, window] = [new Int32Array(2 * subjects.size), new Int32Array(2 * subjects.size)];
+  let [subject, window] = [allocateIndices(2 * subjects.size), allocateIndices(2 * subjects.size)];
   let count = 0;
-  const grown = (list: Int32Array): Int32Array<ArrayBuffer> => {
-    const longer = new Int32Array(2 * list.length);
+  const grown = (list: Int32Array): Int32Array => {
+    const longer = allocateIndices(2 * list.length);
     longer.set(list);
     return longer;
   };
@@ -80,8 +81,10 @@ export function findOverlaps(
   const pairs = {
     subject,
     window,
+    subjectArea: subjects.measures().area,
+    convexity: allocate(windows.size),
     hasMoments: hasCentroids,
-    area: new Float64Array(subject.length),
+    area: allocate(subject.length),
     moments: new Float64Array(hasCentroids ? 3 * subject.length : 0),
   };
   const sizes = {
@@ -94,17 +97,19 @@ export function findOverlaps(
     windowCorners: windows.size * windows.outlines.sides,
     windowPoints: windows.outlines.x.length,
   };
+  bind(findConvexity, listRegion(windows.size, sizes, POLYGON_COST), windows.outlines, pairs.convexity)();
   bind(overlapPairs, listRegion(subject.length, sizes, POLYGON_COST), subjects.outlines, windows.outlines, pairs)();
 
   const [firstCells, secondCells] = isFirstCut ? [subject, window] : [window, subject];
-  const isReal = (pair: number): boolean =>
-    pairs.area[pair] * EARTH_RADIUS ** 2 >
-    SLIVER * Math.min(first.area[firstCells[pair]], second.area[secondCells[pair]]);
-  const { order } = groupBy(firstCells, first.size, isReal);
+  for (let pair = 0; pair < firstCells.length; pair++) {
+    const smaller = Math.min(first.area[firstCells[pair]], second.area[secondCells[pair]]);
+    if (!(pairs.area[pair] * EARTH_RADIUS ** 2 > SLIVER * smaller)) firstCells[pair] = -1;
+  }
+  const { order } = groupBy(firstCells, first.size);
   const overlaps = {
-    first: new Int32Array(order.length),
-    second: new Int32Array(order.length),
-    area: new Float64Array(order.length),
+    first: allocateIndices(order.length),
+    second: allocateIndices(order.length),
+    area: allocate(order.length),
     centroids: new Float64Array(hasCentroids ? 3 * order.length : 0),
   };
   for (let place = 0; place < order.length; place++) {

@@ -1,10 +1,12 @@
 /** Weight files: SCRIP's, as CDO reads and writes them, and ESMF's. */
+
 import { DEGREE, EARTH_RADIUS } from '../core/constants.js';
 import { InputError } from '../core/errors.js';
 import type { Mesh } from '../core/grid/mesh.js';
 import { readVariable, textOf, variableOf } from '../core/io/data-file.js';
 import { type OutputVariable, writeNetcdf } from '../core/io/netcdf-writer.js';
 import { openDataFile } from '../core/io/open.js';
+import { allocate, allocateIndices } from '../core/kernels/memory.js';
 import { type Weights, weightsOf } from './weights.js';
 
 export type Normalisation = 'fraction' | 'area';
@@ -61,7 +63,7 @@ export function writeScrip(
   const links = matrix.source.length;
   if (links === 0)
     throw new InputError('The two grids do not overlap, so there are no weights. Check their coordinates.');
-  const [targets, sourceFraction] = [new Int32Array(links), new Float64Array(source.size)];
+  const [targets, sourceFraction] = [allocateIndices(links), allocate(source.size)];
   for (let cell = 0; cell < target.size; cell++) {
     for (let link = matrix.start[cell]; link < matrix.end[cell]; link++) {
       targets[link] = cell;

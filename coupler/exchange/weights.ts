@@ -1,4 +1,5 @@
 import type { SparseRows } from '../core/kernels/arrays.kernel.js';
+import { allocate, allocateIndices } from '../core/kernels/memory.js';
 import { groupBy } from '../core/kernels/sparse.js';
 import type { Overlaps } from './overlaps.js';
 
@@ -18,11 +19,7 @@ export function weightsOf(
   link: { source(link: number): number; weight(link: number): number },
 ): Weights {
   const { order, offsets } = groupBy(targets, size);
-  const [source, weight, fraction] = [
-    new Int32Array(order.length),
-    new Float64Array(order.length),
-    new Float64Array(size),
-  ];
+  const [source, weight, fraction] = [allocateIndices(order.length), allocate(order.length), new Float64Array(size)];
   for (let entry = 0; entry < order.length; entry++) {
     source[entry] = link.source(order[entry]);
     weight[entry] = link.weight(order[entry]);

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../coupler/core/errors.js';
 import { gridOf, horizontalDimensions, loadGrid, trailingDimensions } from '../../coupler/core/grid/files/read.js';
+import { describeCell } from '../../coupler/core/grid/mesh.js';
 import { PolygonMesh } from '../../coupler/core/grid/polygon-mesh.js';
 import { type DataFile, slicesOf, variableOf } from '../../coupler/core/io/data-file.js';
 import { type OutputVariable, writeNetcdf } from '../../coupler/core/io/netcdf-writer.js';
@@ -44,7 +45,14 @@ export async function weightsCommand(from: string, to: string, flags: WeightsFla
     await loadGrid(from, { variable: flags.sourceMask }),
     await loadGrid(to, { variable: flags.targetMask }),
   ];
-  createRegridder(source, target, flags).writeWeights(flags.out);
+  const regridder = createRegridder(source, target, flags);
+  regridder.writeWeights(flags.out);
+  const crowded = regridder.fraction.findIndex((share) => share > 1 + 1e-6);
+  if (crowded >= 0) {
+    console.error(
+      `Cells of ${from} lie on top of one another at the target's ${describeCell(target, crowded)}. If they are land, leave them out with --source-mask.`,
+    );
+  }
 }
 
 async function sourceOf(

@@ -2,22 +2,18 @@ import { createAtmosphere } from '../../components/atmosphere/create.js';
 import { createLand } from '../../components/land/land.js';
 import { createOcean } from '../../components/ocean/create.js';
 import { createSeaIce } from '../../components/sea-ice/sea-ice.js';
-import type { Component, Role } from '../../coupler/core/component.js';
-import { blaming, relocated } from '../../coupler/core/options.js';
+import type { Component } from '../../coupler/core/component.js';
+import { blaming, blamingAsync } from '../../coupler/core/options.js';
 import { type CoupledModel, couple } from '../../coupler/run/model.js';
 import type { Config } from './schema.js';
 
-function under(role: Role, creation: Promise<Component>): Promise<Component> {
-  return creation.catch((error) => Promise.reject(relocated([role], error)));
-}
-
 export async function createComponents(config: Config): Promise<Component[]> {
-  const atmosphere = await under('atmosphere', createAtmosphere(config.atmosphere));
-  const ocean = await under('ocean', createOcean(config.ocean));
+  const atmosphere = await blamingAsync(['atmosphere'], createAtmosphere(config.atmosphere));
+  const ocean = await blamingAsync(['ocean'], createOcean(config.ocean));
   const ice = config['sea-ice']
-    ? [await under('sea-ice', createSeaIce(ocean, { step: config.atmosphere.step, ...config['sea-ice'] }))]
+    ? [await blamingAsync(['sea-ice'], createSeaIce(ocean, { step: config.atmosphere.step, ...config['sea-ice'] }))]
     : [];
-  const land = config.land ? [await under('land', createLand(atmosphere, config.land))] : [];
+  const land = config.land ? [await blamingAsync(['land'], createLand(atmosphere, config.land))] : [];
   return [atmosphere, ocean, ...ice, ...land];
 }
 

@@ -1,6 +1,6 @@
 /** Reads a config and its overrides, and says where any fault lies. */
 import { readFileSync, statSync } from 'node:fs';
-import { parse as parsePath } from 'node:path';
+import { dirname, parse as parsePath, resolve } from 'node:path';
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parse, parseDocument } from 'yaml';
 import { InputError, messageOf, suggest } from '../../coupler/core/errors.js';
 import { OptionError, parseOptions } from '../../coupler/core/options.js';
@@ -62,6 +62,16 @@ function withValue(tree: unknown, [key, ...rest]: readonly string[], value: unkn
   return Object.fromEntries(entries);
 }
 
+/** A copy of `tree` in which each key named `file` has a full path, so that the resolved config runs from anywhere. */
+function withFullPaths<Tree>(tree: Tree, folder: string): Tree {
+  if (typeof tree !== 'object' || tree === null || Array.isArray(tree)) return tree;
+  const entries = Object.entries(tree).map(([key, value]) => [
+    key,
+    key === 'file' && typeof value === 'string' ? resolve(folder, value) : withFullPaths(value, folder),
+  ]);
+  return Object.fromEntries(entries);
+}
+
 /** Where the deepest part of `path` that the file has begins. */
 function offsetOf(document: Document, path: readonly PropertyKey[]): number {
   let node: unknown = document.contents;
@@ -105,8 +115,11 @@ export function readConfig(given: string, settings: readonly string[] = []): Loa
     );
   };
   try {
-    const tree = overrides.reduce((each, { path, value }) => withValue(each, path, value), document.toJS());
-    return { name: parsePath(file).name, config: parseOptions(configSchema, tree), locate };
+    const tree = overrides.reduce(
+      (each, { path, value }) => withValue(each, path, value),
+      withFullPaths(document.toJS(), dirname(file)),
+    );
+    return { name: parsePath(file).name, config: withFullPaths(parseOptions(configSchema, tree), '.'), locate };
   } catch (error) {
     // The YAML library finds a broken alias only as it builds the values.
     throw locate(error instanceof InputError ? error : new InputError(messageOf(error)));

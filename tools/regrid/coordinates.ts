@@ -31,7 +31,7 @@ export function horizontalOf(mesh: PolygonMesh): Horizontal {
   const coordinate = (
     name: 'lon' | 'lat',
     dimensions: Record<string, number>,
-    values: ArrayLike<number>,
+    values: Float64Array | number[],
     bounds: number[][],
   ): OutputVariable[] => {
     const meaning =

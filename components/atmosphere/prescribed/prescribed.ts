@@ -2,7 +2,7 @@
 import type { Climate } from '../../../coupler/core/climate.js';
 import { type Component, Publisher } from '../../../coupler/core/component.js';
 import { DAY, DEGREE } from '../../../coupler/core/constants.js';
-import type { Grid } from '../../../coupler/core/grid/grid.js';
+import type { Mesh } from '../../../coupler/core/grid/mesh.js';
 import { bind } from '../../../coupler/core/kernels/bind.js';
 import { cellRegion } from '../../../coupler/core/kernels/regions.js';
 import { createAirState, createSurfaceFluxes } from '../../../coupler/core/surface-fields.js';
@@ -25,7 +25,7 @@ function zonalPrecipitation(latitude: number): number {
 }
 
 export async function createPrescribedAtmosphere(
-  grid: Grid,
+  grid: Mesh,
   step: number /* [s] */,
   climate: Climate,
 ): Promise<Component> {

@@ -1,6 +1,6 @@
 /** What both atmospheres share: the climatology as it moves through the year, and the sun. */
 import { type Climate, type ClimateField, monthlyClimate } from '../../../coupler/core/climate.js';
-import type { Grid } from '../../../coupler/core/grid/grid.js';
+import type { Mesh } from '../../../coupler/core/grid/mesh.js';
 import { placeOf } from '../../../coupler/core/grid/sampling.js';
 import { pointAt } from '../../../coupler/core/grid/sphere.js';
 import { bind } from '../../../coupler/core/kernels/bind.js';
@@ -29,7 +29,7 @@ export interface Climatology {
   update(time: number, calendar: Calendar): void;
 }
 
-export async function createClimatology(grid: Grid, climate: Climate): Promise<Climatology> {
+export async function createClimatology(grid: Mesh, climate: Climate): Promise<Climatology> {
   const names = Object.keys(SOURCES) as (keyof Weather)[];
   const weather = allocateEach(grid.size, ...names);
   const cycles = await Promise.all(
@@ -50,8 +50,8 @@ export interface Radiation {
 }
 
 /** `temperature` is that at which the air radiates: in the formulae, its temperature at 2 m [K]. */
-export function createRadiation(grid: Grid, cloud: Float64Array, temperature: Float64Array, air: AirState): Radiation {
-  const up = (axis: number): Float64Array => grid.cellsOf((cell) => pointAt(...placeOf(grid, cell))[axis]);
+export function createRadiation(grid: Mesh, cloud: Float64Array, temperature: Float64Array, air: AirState): Radiation {
+  const up = (axis: number): Float64Array => grid.area.map((_, cell) => pointAt(...placeOf(grid, cell))[axis]);
   const sky = { upX: up(0), upY: up(1), upZ: up(2), latitude: grid.latitude, cloud, insolation: allocate(grid.size) };
   const radiate = bind(findRadiation, cellRegion(grid.size, 4), sky, temperature, air);
   const update = (time: number, calendar: Calendar): void => {

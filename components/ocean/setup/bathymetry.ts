@@ -14,7 +14,7 @@ const SHALLOWEST = 40;
 const RELIEF_SPACING = 30000; // [m]
 
 /** A cell is sea if most of it is, and then has the mean depth of that part. */
-function sampleDepths(grid: Grid, elevation: Sampler): Float64Array {
+export function sampleDepths(grid: Grid, elevation: Sampler): Float64Array {
   return grid.cellsOf((cell) => {
     const samples = samplesIn(
       grid,

@@ -1,5 +1,7 @@
 /** Mesh definitions for cells in rows and columns, from their edges or from their centres alone. */
+
 import { InputError } from '../errors.js';
+import { allocate } from '../kernels/memory.js';
 import { latticeCorners } from './outlines.js';
 import type { MeshDefinition, Positions } from './polygon-mesh.js';
 import { addScaled, difference, latitudeOf, longitudeOf, norm, pointAt, type Vector } from './sphere.js';
@@ -10,7 +12,7 @@ export function crossed(
   ys: ArrayLike<number>,
   place?: (x: number, y: number) => readonly number[],
 ): Positions {
-  const [longitude, latitude] = [new Float64Array(xs.length * ys.length), new Float64Array(xs.length * ys.length)];
+  const [longitude, latitude] = [allocate(xs.length * ys.length), allocate(xs.length * ys.length)];
   for (let j = 0; j < ys.length; j++) {
     longitude.set(xs, j * xs.length);
     latitude.fill(ys[j], j * xs.length, (j + 1) * xs.length);

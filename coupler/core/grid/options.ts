@@ -1,6 +1,8 @@
 import { z } from 'zod';
-import { count, group, OptionError, quantity } from '../options.js';
+import { blamingAsync, count, group, OptionError, quantity } from '../options.js';
+import { loadGrid } from './files/read.js';
 import type { Grid } from './grid.js';
+import type { Mesh } from './mesh.js';
 import { cartesianGrid, isWholeCircle, lonLatGrid } from './regular.js';
 import { tripolarGrid } from './tripolar.js';
 
@@ -42,8 +44,28 @@ const cartesian = group({
   rotation: z.enum(['f-plane', 'beta-plane', 'none']).default('f-plane').describe('How the Coriolis parameter varies'),
 });
 
+const cubedSphere = group({
+  type: z.literal('cubedsphere'),
+  cells: count(2, 2000).describe('Cells along the edge of a face'),
+});
+
+const file = group({
+  type: z.literal('file'),
+  file: z.string().describe("A NetCDF grid; a relative path starts at the config's folder"),
+});
+
 export const gridOptions = z.discriminatedUnion('type', [tripolar, lonLat, cartesian]);
+/** Structured grids, with those that a file holds. */
+export const oceanGridOptions = z.discriminatedUnion('type', [tripolar, lonLat, cartesian, file]);
+/** Any cells at all. */
+export const meshOptions = z.discriminatedUnion('type', [lonLat, cartesian, cubedSphere, file]);
 export const regularGridOptions = z.discriminatedUnion('type', [lonLat, cartesian]);
+
+/** Its axes are east and north. */
+export async function createMesh(options: z.output<typeof meshOptions>): Promise<Mesh> {
+  if (options.type === 'cubedsphere') return loadGrid(`cubedsphere:${options.cells}`);
+  return options.type === 'file' ? blamingAsync(['grid', 'file'], loadGrid(options.file)) : createGrid(options);
+}
 
 /** Errors are laid at the keys of a group named `grid`. */
 export function createGrid(options: z.output<typeof gridOptions>): Grid {

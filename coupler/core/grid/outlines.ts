@@ -1,9 +1,10 @@
 import { DEGREE } from '../constants.js';
 import { bind } from '../kernels/bind.js';
+import { allocate, allocateIndices } from '../kernels/memory.js';
 import { listRegion } from '../kernels/regions.js';
 import type { Region } from '../kernels/types.js';
 import { findMoments, type Measures, measureOutlines, type Outlines } from './outlines.kernel.js';
-import { pointAt, type Vector } from './sphere.js';
+import type { Vector } from './sphere.js';
 
 export const ALL_PARALLELS = 2;
 export const NO_PARALLELS = -2;
@@ -14,13 +15,25 @@ export type Points = Pick<Outlines, 'x' | 'y' | 'z'>;
 
 /** Unit vectors from longitudes and latitudes [degrees]. */
 export function pointsOf(longitude: ArrayLike<number>, latitude: ArrayLike<number>): Points {
-  const [x, y, z] = Array.from({ length: 3 }, () => new Float64Array(longitude.length));
-  let [radius, height] = [0, 0];
-  for (let point = 0; point < x.length; point++) {
-    if (point === 0 || latitude[point] !== latitude[point - 1]) [radius, , height] = pointAt(0, latitude[point]);
-    const angle = (longitude[point] - 360 * Math.floor(longitude[point] / 360)) * DEGREE;
-    x[point] = radius * Math.cos(angle);
-    y[point] = radius * Math.sin(angle);
+  const [x, y, z] = Array.from({ length: 3 }, () => allocate(longitude.length));
+  let radius = 0;
+  let height = 0;
+  // On a longitude–latitude grid each row has one latitude, and the longitudes of the row before.
+  let period = 1;
+  while (period < x.length && latitude[period] === latitude[0]) period++;
+  const [cosine, sine] = [new Float64Array(period), new Float64Array(period)];
+  for (let point = 0, column = 0; point < x.length; point++, column = column + 1 < period ? column + 1 : 0) {
+    if (point === 0 || latitude[point] !== latitude[point - 1]) {
+      radius = Math.abs(latitude[point]) === 90 ? 0 : Math.cos(latitude[point] * DEGREE);
+      height = Math.sin(latitude[point] * DEGREE);
+    }
+    if (point < period || longitude[point] !== longitude[point - period]) {
+      const angle = (longitude[point] - 360 * Math.floor(longitude[point] / 360)) * DEGREE;
+      cosine[column] = Math.cos(angle);
+      sine[column] = Math.sin(angle);
+    }
+    x[point] = radius * cosine[column];
+    y[point] = radius * sine[column];
     z[point] = height;
   }
   return { x, y, z };
@@ -28,7 +41,7 @@ export function pointsOf(longitude: ArrayLike<number>, latitude: ArrayLike<numbe
 
 /** The corners of `columns` × `rows` cells, among points that lie in rows of `columns` + 1. */
 export function latticeCorners(columns: number, rows: number): Int32Array {
-  const corners = new Int32Array(4 * columns * rows);
+  const corners = allocateIndices(4 * columns * rows);
   for (let cell = 0; cell < columns * rows; cell++) {
     const southWest = cell + Math.floor(cell / columns);
     corners[4 * cell] = southWest;
@@ -53,9 +66,8 @@ function regionOf({ sides, corners, x }: Outlines): Region {
 }
 
 export function measure(outlines: Outlines): Measures {
-  const [area, dents, west, east, south, north] = Array.from(
-    { length: 6 },
-    () => new Float64Array(outlines.corners.length / outlines.sides),
+  const [area, dents, west, east, south, north] = Array.from({ length: 6 }, () =>
+    allocate(outlines.corners.length / outlines.sides),
   );
   const measures = { area, dents, west, east, south, north };
   bind(measureOutlines, regionOf(outlines), outlines, measures)();

@@ -1,6 +1,7 @@
 /** A mesh of any polygons on the sphere, cleaned of what real grid files bring. */
 import { EARTH_RADIUS } from '../constants.js';
 import { InputError } from '../errors.js';
+import { allocate } from '../kernels/memory.js';
 import type { Axes, Mesh } from './mesh.js';
 import { ALL_PARALLELS, cornersOf, measure, momentsOf, NO_PARALLELS, pointsOf } from './outlines.js';
 import type { Measures, Outlines } from './outlines.kernel.js';
@@ -32,12 +33,15 @@ const LEAST_AREA = 1e-17;
 
 /** True if every edge runs along a meridian or a parallel, in which case the latter are taken as they are drawn. */
 function isBoxes({ points: { longitude, latitude }, corners }: MeshDefinition, sides: number): boolean {
-  for (let place = 0; place < corners.length; place++) {
-    const [from, to] = [corners[place], corners[(place + 1) % sides === 0 ? place + 1 - sides : place + 1]];
-    const turn = Math.abs(longitude[from] - longitude[to]) % 360;
-    const isMeridian =
-      Math.min(turn, 360 - turn) < 1e-9 || Math.abs(latitude[from]) === 90 || Math.abs(latitude[to]) === 90;
-    if (!isMeridian && Math.abs(latitude[from] - latitude[to]) > 0) return false;
+  for (let first = 0; first < corners.length; first += sides) {
+    for (let corner = 0; corner < sides; corner++) {
+      const from = corners[first + corner];
+      const to = corners[corner + 1 < sides ? first + corner + 1 : first];
+      if (longitude[from] === longitude[to] || !(Math.abs(latitude[from] - latitude[to]) > 0)) continue;
+      const turn = Math.abs(longitude[from] - longitude[to]) % 360;
+      if (Math.min(turn, 360 - turn) > 1e-9 && Math.abs(latitude[from]) < 90 && Math.abs(latitude[to]) < 90)
+        return false;
+    }
   }
   return true;
 }
@@ -90,12 +94,14 @@ export class PolygonMesh implements Mesh {
       parallelsUpTo: isBoxed ? ALL_PARALLELS : NO_PARALLELS,
     };
     this.checkCorners(isUsed);
-    if (!isBoxed) weldSeams(this.outlines, shape);
+    if (!isBoxed) weldSeams(this.outlines, shape, points.longitude);
     this.measured = measure(this.outlines);
     this.orient(isUsed);
-    this.area = this.measured.area.map((area, cell) =>
-      isUsed(cell) && area > LEAST_AREA ? area * EARTH_RADIUS ** 2 : 0,
-    );
+    this.area = allocate(this.size);
+    for (let cell = 0; cell < this.size; cell++) {
+      if (isUsed(cell) && this.measured.area[cell] > LEAST_AREA)
+        this.area[cell] = this.measured.area[cell] * EARTH_RADIUS ** 2;
+    }
     this.twins = findTwins(this.outlines, shape, this.area);
     for (const twin of this.twins.keys()) this.area[twin] = 0;
     ({ longitude: this.x, latitude: this.y } = centres ?? this.centroids());

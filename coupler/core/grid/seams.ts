@@ -1,10 +1,10 @@
 /** Where a grid meets itself, its file may repeat cells, and give one corner two slightly different positions. */
 import { cornersOf } from './outlines.js';
 import type { Outlines } from './outlines.kernel.js';
-import { addScaled, difference, dot, norm, type Vector } from './sphere.js';
+import { difference, dot, norm, type Vector } from './sphere.js';
 
 /** A structured grid's seams lie within this many cells of its edges. */
-const RIM = 5;
+const RIM = 4;
 /** About the rounding of a longitude in single precision, a few times over [rad]; it is 13 m. */
 const WELD = 2e-6;
 /** Corners are never welded across more than this share of their cell. */
@@ -12,12 +12,13 @@ const WELD_SHARE = 1e-3;
 /** A direction along which no grid's points line up. */
 const ASKEW: Vector = [0.5377, 0.6113, 0.5807];
 
-function seamCells(shape: readonly number[]): number[] {
+function seamCells(shape: readonly number[], isOnSeam?: (cell: number) => boolean): number[] {
   const [rows, columns] = shape.length > 1 ? shape : [1, shape[0]];
   const cells: number[] = [];
   for (let j = 0; j < rows; j++) {
     const isWhole = j < RIM || j >= rows - RIM;
-    for (let i = 0; i < columns; i++) if (isWhole || i < RIM || i >= columns - RIM) cells.push(j * columns + i);
+    for (let i = 0; i < columns; i++)
+      if (isWhole || i < RIM || i >= columns - RIM || isOnSeam?.(j * columns + i)) cells.push(j * columns + i);
   }
   return cells;
 }
@@ -39,17 +40,30 @@ function firstNearby(points: readonly Vector[], reach: readonly number[]): Map<n
   return found;
 }
 
-function diameterOf(corners: readonly Vector[]): number {
-  return corners.reduce((most, corner) => Math.max(most, norm(difference(corner, corners[0]))), 0);
+/** How far apart two positions of the same point of a cell may be [rad]. */
+function reachOf({ sides, corners, x, y, z }: Outlines, cell: number): number {
+  const first = corners[cell * sides];
+  let diameter = 0;
+  for (let place = cell * sides + 1; place < (cell + 1) * sides; place++) {
+    const point = corners[place];
+    diameter = Math.max(
+      diameter,
+      Math.abs(x[point] - x[first]) + Math.abs(y[point] - y[first]) + Math.abs(z[point] - z[first]),
+    );
+  }
+  return Math.min(WELD, WELD_SHARE * diameter);
 }
 
 /** Moves corners that differ by rounding onto one another, so that cells leave no slits between them. */
-export function weldSeams(outlines: Outlines, shape: readonly number[]): void {
+export function weldSeams(outlines: Outlines, shape: readonly number[], longitude: Float64Array): void {
   if (shape.length < 2) return;
   const { sides, corners, x, y, z } = outlines;
   const reaches = new Map<number, number>();
-  for (const cell of seamCells(shape)) {
-    const reach = Math.min(WELD, WELD_SHARE * diameterOf(cornersOf(outlines, cell)));
+  // Longitudes that differ by a whole turn, in rounded radians, make a seam too.
+  const isAtJump = (cell: number): boolean =>
+    Math.abs(longitude[corners[(cell - 2) * sides]] - longitude[corners[(cell + 2) * sides]]) > 180;
+  for (const cell of seamCells(shape, isAtJump)) {
+    const reach = reachOf(outlines, cell);
     if (reach > 0) for (const point of corners.subarray(cell * sides, (cell + 1) * sides)) reaches.set(point, reach);
   }
   const points = [...reaches.keys()];
@@ -65,12 +79,14 @@ export function weldSeams(outlines: Outlines, shape: readonly number[]): void {
 /** Each cell with `area` that repeats an earlier one, with that one. */
 export function findTwins(outlines: Outlines, shape: readonly number[], area: Float64Array): Map<number, number> {
   const cells = seamCells(shape).filter((cell) => area[cell] > 0);
-  const [middles, reaches]: [Vector[], number[]] = [[], []];
-  for (const cell of cells) {
-    const corners = cornersOf(outlines, cell);
-    middles.push(corners.reduce((sum, corner) => addScaled(sum, 1 / corners.length, corner), [0, 0, 0]));
-    reaches.push(Math.min(WELD, WELD_SHARE * diameterOf(corners)));
-  }
+  const { sides, corners, x, y, z } = outlines;
+  const meanOf = (axis: Float64Array, cell: number): number => {
+    let sum = 0;
+    for (let place = cell * sides; place < (cell + 1) * sides; place++) sum += axis[corners[place]];
+    return sum / sides;
+  };
+  const middles = cells.map((cell): Vector => [meanOf(x, cell), meanOf(y, cell), meanOf(z, cell)]);
+  const reaches = cells.map((cell) => reachOf(outlines, cell));
   const pairs = [...firstNearby(middles, reaches)].map(([late, early]) => [cells[late], cells[early]] as const);
   // Slivers may lie as close as that without being the same.
   const isSame = ([late, early]: readonly [number, number]): boolean =>

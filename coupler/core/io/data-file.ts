@@ -55,11 +55,13 @@ function decode(variable: FileVariable, values: Float64Array, lowest: number, hi
   const wrap = textOf(variable, '_Unsigned') === 'true' ? 256 ** variable.size : 0;
   const unsigned = (value: number): number => (value < 0 ? value + wrap : value);
   const [least, most] = [unsigned(lowest), unsigned(highest)];
+  const [mark = Number.NaN, ...otherMarks] = new Set(marks);
   for (let index = 0; index < values.length; index++) {
-    const value = unsigned(values[index]);
-    let isMissing = value === DEFAULT_FILL || value < least || value > most;
-    for (let mark = 0; mark < marks.length; mark++) isMissing ||= values[index] === marks[mark];
-    values[index] = isMissing ? Number.NaN : value * scale + offset;
+    const stored = values[index];
+    const value = stored < 0 ? stored + wrap : stored;
+    const isMarked =
+      stored === mark || stored === DEFAULT_FILL || (otherMarks.length > 0 && otherMarks.includes(stored));
+    values[index] = isMarked || value < least || value > most ? Number.NaN : value * scale + offset;
   }
   return values;
 }

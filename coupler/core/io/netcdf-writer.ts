@@ -11,7 +11,7 @@ export interface OutputVariable {
   readonly type: 'double' | 'int';
   readonly attributes?: Attributes;
   /** The values, in as many blocks as is convenient. They are asked for only as they are written. */
-  readonly blocks: Iterable<ArrayLike<number>>;
+  readonly blocks: Iterable<Float64Array | readonly number[]>;
 }
 
 const CODES = { character: 2, int: 4, double: 6 };
@@ -95,7 +95,9 @@ export function writeNetcdf(path: string, attributes: Attributes, variables: rea
       for (const block of blocks) {
         for (let first = 0; first < block.length; first += STRETCH) {
           const [buffer, count] = [type === 'double' ? wide : narrow, Math.min(STRETCH, block.length - first)];
-          for (let index = 0; index < count; index++) buffer[index] = block[first + index];
+          buffer.set(
+            block instanceof Float64Array ? block.subarray(first, first + count) : block.slice(first, first + count),
+          );
           const bytes = Buffer.from(buffer.buffer, 0, count * buffer.BYTES_PER_ELEMENT);
           writeFileSync(descriptor, type === 'double' ? bytes.swap64() : bytes.swap32());
         }

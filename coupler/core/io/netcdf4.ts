@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import h5wasm, { Dataset, type File, type Group } from 'h5wasm/node';
 import { InputError } from '../errors.js';
+import { allocate } from '../kernels/memory.js';
 import type { Attributes, DataFile, FileVariable } from './data-file.js';
 
 /** HDF5's own account of the dimensions. */
@@ -9,9 +10,11 @@ const BOOKKEEPING = /^(CLASS|NAME|DIMENSION_LIST|REFERENCE_LIST|_Netcdf4\w+|_NCP
 
 function numbersIn(value: unknown): Float64Array {
   if (value instanceof BigInt64Array || value instanceof BigUint64Array) return Float64Array.from(value, Number);
-  return ArrayBuffer.isView(value)
-    ? new Float64Array(value as Float32Array)
-    : Float64Array.from([value].flat(), Number);
+  if (value instanceof Float64Array) return value;
+  if (!ArrayBuffer.isView(value)) return Float64Array.from([value].flat(), Number);
+  const numbers = allocate((value as Float32Array).length);
+  numbers.set(value as Float32Array);
+  return numbers;
 }
 
 function attributesOf(owner: Group | Dataset): Attributes {

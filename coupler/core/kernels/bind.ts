@@ -27,7 +27,9 @@ function faultOf(value: unknown, slot: Slot, sizes: Region['sizes']): string | u
   const length = sizes[slot.length as string];
   if (value.length < length) return `holds ${value.length} values but needs ${length}`;
   const bound = slot.bound === undefined ? undefined : sizes[slot.bound];
-  if (bound !== undefined && value.some((index) => index < 0 || index >= bound)) return `points outside 0 to ${bound}`;
+  for (let place = 0; bound !== undefined && place < value.length; place++) {
+    if (value[place] < 0 || value[place] >= bound) return `points outside 0 to ${bound}`;
+  }
   return undefined;
 }
 

@@ -40,6 +40,12 @@ export function allocate(length: number): Float64Array {
   return new Float64Array(block.buffer, block.origin + start, length);
 }
 
+/** For long lists, where the first touch of each small page would cost more than the work. */
+export function allocateIndices(length: number): Int32Array {
+  const { buffer, byteOffset } = allocate(Math.ceil(length / 2));
+  return new Int32Array(buffer, byteOffset, length);
+}
+
 /** A record of zeroed arrays of one length. */
 export function allocateEach<Name extends string>(length: number, ...names: Name[]): Record<Name, Float64Array> {
   return Object.fromEntries(names.map((name) => [name, allocate(length)])) as Record<Name, Float64Array>;

@@ -1,5 +1,6 @@
 import { multiplySparse, type SparseRows } from './arrays.kernel.js';
 import { bind } from './bind.js';
+import { allocateIndices } from './memory.js';
 import { listRegion } from './regions.js';
 
 export interface SparseEntry {
@@ -8,18 +9,15 @@ export interface SparseEntry {
   readonly weight: number;
 }
 
-/** A stable counting sort: group g holds the places `order[offsets[g]]` to below `order[offsets[g + 1]]` of `keys`. */
-export function groupBy(
-  keys: Int32Array,
-  groups: number,
-  isKept?: (place: number) => boolean,
-): { order: Int32Array; offsets: Int32Array } {
-  const offsets = new Int32Array(groups + 1);
-  for (let place = 0; place < keys.length; place++) if (!isKept || isKept(place)) offsets[keys[place] + 1]++;
-  for (let group = 0; group < groups; group++) offsets[group + 1] += offsets[group];
-  const [order, next] = [new Int32Array(offsets[groups]), offsets.slice()];
-  for (let place = 0; place < keys.length; place++) if (!isKept || isKept(place)) order[next[keys[place]]++] = place;
-  return { order, offsets };
+/** A stable counting sort: group g holds the places `order[offsets[g]]` to below `order[offsets[g + 1]]` of `keys`. Negative keys are left out. */
+export function groupBy(keys: Int32Array, groups: number): { order: Int32Array; offsets: Int32Array } {
+  // Counting into the slot two ahead lets the filling itself move each offset to its place.
+  const counts = allocateIndices(groups + 2);
+  for (let place = 0; place < keys.length; place++) if (keys[place] >= 0) counts[keys[place] + 2]++;
+  for (let group = 1; group < counts.length; group++) counts[group] += counts[group - 1];
+  const order = allocateIndices(counts[groups + 1]);
+  for (let place = 0; place < keys.length; place++) if (keys[place] >= 0) order[counts[keys[place] + 1]++] = place;
+  return { order, offsets: counts.subarray(0, groups + 1) };
 }
 
 /** Groups entries by target, keeping their order, so that each target is summed by one thread in one order. */

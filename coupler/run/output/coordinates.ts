@@ -56,18 +56,17 @@ export async function writeHorizontal(writer: ZarrWriter, mesh: Mesh): Promise<H
     await writeDoubles(writer, name, axes, { ...AXES[name], bounds: `${name}_bnds` }, centres);
     await writeDoubles(writer, `${name}_bnds`, { ...axes, [count === 2 ? 'bnds' : 'vertices']: count }, {}, bounds);
   };
-  if (mesh.x.every((x, cell) => x === mesh.x[cell % columns] && mesh.y[cell] === mesh.y[cell - (cell % columns)])) {
+  if (
+    mesh.outlines.sides === 4 &&
+    mesh.x.every((x, cell) => x === mesh.x[cell % columns] && mesh.y[cell] === mesh.y[cell - (cell % columns)])
+  ) {
     const middleRow = Math.floor(rows / 2) * columns;
-    const westAndEast = Array.from({ length: columns }, (_, i) =>
-      cornerPositions(mesh, middleRow + i)
-        .slice(0, 2)
-        .map(([x]) => x),
-    );
-    const southAndNorth = Array.from({ length: rows }, (_, j) =>
-      cornerPositions(mesh, j * columns)
-        .slice(1, 3)
-        .map(([, y]) => y),
-    );
+    const extent = (cell: number, axis: number): number[] => {
+      const values = cornerPositions(mesh, cell).map((corner) => corner[axis]);
+      return [Math.min(...values), Math.max(...values)];
+    };
+    const westAndEast = Array.from({ length: columns }, (_, i) => extent(middleRow + i, 0));
+    const southAndNorth = Array.from({ length: rows }, (_, j) => extent(j * columns, 1));
     await write(xName, { [xName]: columns }, mesh.x.subarray(0, columns), westAndEast.flat());
     await write(
       yName,

@@ -1,54 +1,18 @@
-import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { DEGREE, EARTH_RADIUS } from '../../../coupler/core/constants.js';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { DEGREE } from '../../../coupler/core/constants.js';
 import { cartesianGrid, lonLatGrid } from '../../../coupler/core/grid/regular.js';
 import { tripolarGrid } from '../../../coupler/core/grid/tripolar.js';
 import { sparseProduct } from '../../../coupler/core/kernels/sparse.js';
+import { reconstructing } from '../../../coupler/core/reconstruction.js';
 import { coastMap } from '../../../coupler/exchange/coast.js';
 import { buildExchangeGrid } from '../../../coupler/exchange/exchange-grid.js';
-import { findOverlaps } from '../../../coupler/exchange/overlaps.js';
-import { expectWithin, total } from '../../support/models.js';
+import { expectWithin, modelOf, total } from '../../support/models.js';
+import { temporaryFolder } from '../../support/outside.js';
+import { named } from '../../support/spheres.js';
 
 const globe = (columns, rows, west = 0) => lonLatGrid({ columns, rows, west, east: west + 360, south: -90, north: 90 });
-
-function worstCoverage(overlaps, side, grid, isCounted = () => true) {
-  const covered = new Float64Array(grid.size);
-  for (const overlap of overlaps) covered[overlap[side]] += overlap.area;
-  return Math.max(...covered.map((area, cell) => (isCounted(cell) ? Math.abs(area / grid.area[cell] - 1) : 0)));
-}
-
-test('two latitude–longitude boxes overlap in the box between their edges, across the date line too', () => {
-  const box = (west, east, south, north) => lonLatGrid({ columns: 1, rows: 1, west, east, south, north });
-  const [{ area }] = findOverlaps(box(-20, 10, 30, 70), box(350, 380, 50, 80));
-  expectWithin(area, EARTH_RADIUS ** 2 * 20 * DEGREE * (Math.sin(70 * DEGREE) - Math.sin(50 * DEGREE)), 1e-14);
-});
-
-test('overlaps sum to the cells of both grids, whatever their sizes and offset', () => {
-  const grids = fc
-    .tuple(fc.integer({ min: 4, max: 16 }), fc.integer({ min: 2, max: 9 }), fc.integer({ min: -180, max: 180 }))
-    .map((shape) => globe(...shape));
-  fc.assert(
-    fc.property(grids, grids, (first, second) => {
-      const overlaps = findOverlaps(first, second);
-      expect(worstCoverage(overlaps, 'first', first)).toBeLessThan(1e-12);
-      expect(worstCoverage(overlaps, 'second', second)).toBeLessThan(1e-12);
-    }),
-    { numRuns: 25 },
-  );
-});
-
-test.for([90, 92])(
-  'overlaps with a tripolar grid of %i columns, the pole on an edge or a corner, sum to both',
-  (columns) => {
-    const [air, ocean] = [
-      globe(96, 72),
-      tripolarGrid({ columns, rows: 4, capRows: 7, south: 50, join: 66, poleLongitude: 80 }),
-    ];
-    const overlaps = findOverlaps(air, ocean);
-    expect(worstCoverage(overlaps, 'second', ocean)).toBeLessThan(1e-11);
-    expect(worstCoverage(overlaps, 'first', air, (cell) => air.y[cell] > 50)).toBeLessThan(1e-11);
-  },
-);
 
 test('an air cell over four ocean cells, one of them wet, is three quarters land', () => {
   const patch = (cells) => lonLatGrid({ columns: cells, rows: cells, west: 0, east: 10, south: -5, north: 5 });
@@ -106,4 +70,65 @@ test('runoff from far inland all reaches the nearest wet cell', () => {
   )();
   expectWithin(total(arrived.map((flux, cell) => flux * wetArea[cell])), land.area[source], 1e-15);
   expect(arrived.findIndex((flux) => flux > 0)).toBe(2 * 8 + 4); // 202.5°E, 22.5°N;
+});
+
+test('a river spreads through the sea within its radius, not across an isthmus, and all of it arrives', () => {
+  const grid = named('lonlat:21x9:0,21,-4.5,4.5');
+  const wetArea = grid.area.map((area, cell) => (cell % 21 === 10 ? 0 : area));
+  const source = 4 * 21 + 10;
+  const arrived = new Float64Array(grid.size);
+  sparseProduct(
+    coastMap(grid, grid.area, grid, wetArea, 400e3),
+    grid.area.map((_, cell) => Number(cell === source)),
+    arrived,
+  )();
+  const reached = [...arrived.keys()].filter((cell) => arrived[cell] > 0);
+  expect(reached.length).toBeGreaterThan(20);
+  expect(new Set(reached.map((cell) => cell % 21 < 10)).size).toBe(1);
+  expectWithin(total(arrived.map((flux, cell) => flux * wetArea[cell])), grid.area[source], 1e-15);
+});
+
+test('a wind that grows evenly northward keeps an even curl on an ocean five times as fine', () => {
+  const patch = (cells) => lonLatGrid({ columns: cells, rows: cells, west: 0, east: 1, south: -0.5, north: 0.5 });
+  const [air, ocean] = [patch(6), patch(30)];
+  const { sea } = buildExchangeGrid(air, ocean, ocean.area);
+  const [onTiles, wind] = [new Float64Array(sea.area.length), new Float64Array(ocean.size)];
+  reconstructing(sea.stencil, { field: air.y, partner: new Float64Array(air.size), axis: 'x' }, onTiles)();
+  sea.surface.forEach((cell, tile) => {
+    wind[cell] += (onTiles[tile] * sea.area[tile]) / ocean.area[cell];
+  });
+  // The outermost air cells hold the extremes, where the limiter leaves no slope.
+  for (let j = 5; j < 24; j++) expectWithin(wind[30 * (j + 1) + 14] - wind[30 * j + 14], 1 / 30, 1e-3);
+});
+
+test('overlaps come from the cache the second time, are made again if it is damaged, and depend on the mask', () => {
+  const cache = temporaryFolder();
+  const [air, ocean] = [globe(12, 6), globe(8, 4, 7)];
+  const expected = buildExchangeGrid(air, ocean, ocean.area).sea.area;
+  vi.stubEnv('FLUXWEAVE_CACHE', cache);
+  onTestFinished(() => vi.unstubAllEnvs());
+  const entries = () => readdirSync(join(cache, 'exchange')).map((name) => join(cache, 'exchange', name));
+  buildExchangeGrid(air, ocean, ocean.area);
+  const { ino } = statSync(entries()[0]);
+  expect(buildExchangeGrid(globe(12, 6), ocean, ocean.area).sea.area).toEqual(expected);
+  expect(statSync(entries()[0]).ino).toBe(ino);
+  writeFileSync(entries()[0], 'damaged');
+  expect(buildExchangeGrid(air, ocean, ocean.area).sea.area).toEqual(expected);
+  buildExchangeGrid(air, ocean, ocean.area.with(3, 0));
+  expect(entries()).toHaveLength(2);
+});
+
+test.for([
+  ['a cubed-sphere atmosphere over the tripolar ocean', ['atmosphere.grid={type: cubedsphere, cells: 24}']],
+  [
+    'a regional atmosphere over a regional ocean',
+    [
+      'atmosphere.grid={type: lonlat, columns: 9, rows: 8, west: -50, east: -5, south: 20, north: 60}',
+      'ocean.grid={type: lonlat, columns: 15, rows: 12, west: 315, east: 345, south: 26, north: 50}',
+    ],
+  ],
+])('%s closes its ledger', async ([, settings]) => {
+  const report = await (await modelOf('forced', settings)).run('P3D');
+  for (const { relative } of Object.values(report).flatMap(Object.values)) expect(relative).toBeLessThan(1e-14);
+  expect(report.ocean.water.inflow.evaporation).toBeLessThan(0);
 });

@@ -127,9 +127,8 @@ function fromCoordinates(file: DataFile, longitudeName: string, latitudeName: st
       definition: {
         name: file.path,
         shape,
-        points,
         centres,
-        corners: ownCorners(points, points.longitude.length / centres.longitude.length),
+        ...ownCorners(points, points.longitude.length / centres.longitude.length, shape[shape.length - 1]),
       },
       dimensions,
     };

@@ -16,8 +16,7 @@ export function readScrip(file: DataFile): FileGrid | undefined {
   const definition = {
     name: file.path,
     shape: given.length === 2 && given[0] * given[1] === size ? given : [size],
-    points,
-    corners: ownCorners(points, corners.shape[corners.shape.length - 1]),
+    ...ownCorners(points, corners.shape[corners.shape.length - 1], given[1] ?? size),
     centres: file.variables.has('grid_center_lon')
       ? readPositions(file, 'grid_center_lon', 'grid_center_lat')
       : undefined,

@@ -1,5 +1,6 @@
 import { DEGREE } from '../../constants.js';
 import { type DataFile, readVariable, textOf, variableOf } from '../../io/data-file.js';
+import { allocateIndices } from '../../kernels/memory.js';
 import type { MeshDefinition, Positions } from '../polygon-mesh.js';
 
 /** A grid as a file holds it. */
@@ -30,15 +31,40 @@ export function readPositions(
   return { longitude, latitude };
 }
 
-/** Corners for cells that each list their own points. A list may end early, in missing values. */
-export function ownCorners({ longitude, latitude }: Positions, sides: number): Int32Array {
-  const corners = new Int32Array(longitude.length);
-  for (let point = 0; point < corners.length; point++) corners[point] = point;
-  for (let first = 0; sides > 4 && first < corners.length; first += sides) {
-    let count = sides;
-    while (count > 3 && Number.isNaN(longitude[first + count - 1]) && Number.isNaN(latitude[first + count - 1]))
-      count--;
-    corners.fill(first + count - 1, first + count, first + sides);
+/**
+ * For cells that each list their own corners, which may end early in missing values. A corner that a cell shares with
+ * the one before it, or the one `columns` before, is kept once, in place in `positions`.
+ */
+export function ownCorners(
+  positions: Positions,
+  sides: number,
+  columns: number,
+): Pick<MeshDefinition, 'points' | 'corners'> {
+  const { longitude, latitude } = positions;
+  const corners = allocateIndices(longitude.length);
+  let count = 0;
+  const among = (first: number, x: number, y: number): number => {
+    for (let place = first; first >= 0 && place < first + sides; place++) {
+      if (longitude[corners[place]] === x && latitude[corners[place]] === y) return corners[place];
+    }
+    return -1;
+  };
+  for (let first = 0; first < corners.length; first += sides) {
+    for (let place = first; place < first + sides; place++) {
+      const x = longitude[place];
+      const y = latitude[place];
+      let point =
+        sides > 4 && place > first + 2 && Number.isNaN(x) && Number.isNaN(y)
+          ? corners[place - 1]
+          : among(first - sides, x, y);
+      if (point < 0) point = among(first - columns * sides, x, y);
+      if (point < 0) {
+        point = count++;
+        longitude[point] = x;
+        latitude[point] = y;
+      }
+      corners[place] = point;
+    }
   }
-  return corners;
+  return { points: { longitude: longitude.subarray(0, count), latitude: latitude.subarray(0, count) }, corners };
 }

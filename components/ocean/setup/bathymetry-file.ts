@@ -1,0 +1,110 @@
+/** Depths from a user's file. They are fitted to the levels and cleared of lakes, and otherwise left as they are. */
+
+import { EARTH_RADIUS } from '../../../coupler/core/constants.js';
+import { InputError } from '../../../coupler/core/errors.js';
+import { gridOf, horizontalDimensions } from '../../../coupler/core/grid/files/read.js';
+import type { Grid } from '../../../coupler/core/grid/grid.js';
+import { edgesBetween, unwrapped } from '../../../coupler/core/grid/lattice.js';
+import { modulo } from '../../../coupler/core/grid/layout.js';
+import type { MeshDefinition } from '../../../coupler/core/grid/polygon-mesh.js';
+import type { Sampler } from '../../../coupler/core/grid/sampling.js';
+import { arcBetween, pointAt } from '../../../coupler/core/grid/sphere.js';
+import { type FileVariable, slicesOf, textOf, variableOf } from '../../../coupler/core/io/data-file.js';
+import { openDataFile } from '../../../coupler/core/io/open.js';
+import { parseQuantity } from '../../../coupler/core/units.js';
+import type { BathymetryFile } from '../options.js';
+import { fitToLevels, removeLakes, sampleDepths } from './bathymetry.js';
+
+/** Heights above sea level [m]; what is missing is land. Relief with values of both signs is height unless it says otherwise. */
+function heightsOf(variable: FileVariable, values: Float64Array, positive: BathymetryFile['positive']): Float64Array {
+  const stated =
+    positive ??
+    (textOf(variable, 'positive').toLowerCase() || (/depth/.test(textOf(variable, 'standard_name')) ? 'down' : ''));
+  const isDepth = stated ? stated === 'down' : values.filter((value) => value < 0).length <= 0.01 * values.length;
+  const units = textOf(variable, 'units')
+    .toLowerCase()
+    .replace(/^met(er|re)s?$|^$/, 'm');
+  const scale = parseQuantity(`1 ${units}`, 'm') * (isDepth ? -1 : 1);
+  return values.map((value) => scale * value || 0);
+}
+
+/** The value of the box that holds a point; undefined if the grid is not rectilinear. */
+function boxSampler({ name, shape, centres }: MeshDefinition, values: Float64Array): Sampler | undefined {
+  const columns = shape[1];
+  if (!centres || !columns) return undefined;
+  const { longitude, latitude } = centres;
+  if (
+    !longitude.every(
+      (each, cell) => each === longitude[cell % columns] && latitude[cell] === latitude[cell - (cell % columns)],
+    )
+  )
+    return undefined;
+  const [xs, ys] = [
+    edgesBetween(unwrapped(longitude.subarray(0, columns))),
+    edgesBetween(latitude.filter((_, cell) => cell % columns === 0)),
+  ];
+  const [west, slack] = [Math.min(xs[0], xs[columns]), 0.01 * Math.abs(xs[1] - xs[0])];
+  const boxOf = (edges: readonly number[], value: number): number => {
+    const sense = Math.sign(edges[1] - edges[0]);
+    let [low, high] = [0, edges.length - 1];
+    if (sense * (edges[low] - value) > slack || sense * (value - edges[high]) > slack) return Number.NaN;
+    while (high - low > 1)
+      [low, high] =
+        sense * (value - edges[(low + high) >> 1]) >= 0 ? [(low + high) >> 1, high] : [low, (low + high) >> 1];
+    return low;
+  };
+  return (x, y) => {
+    const value = values[boxOf(ys, y) * columns + boxOf(xs, west + modulo(x - west, 360))];
+    if (value === undefined)
+      throw new InputError(
+        `${name} does not reach the ocean's longitude ${x.toFixed(2)}, latitude ${y.toFixed(2)}. Give relief that covers the grid.`,
+      );
+    return value;
+  };
+}
+
+function isOnGrid({ centres }: MeshDefinition, grid: Grid): boolean {
+  const isNear = (cell: number): boolean =>
+    EARTH_RADIUS *
+      arcBetween(
+        pointAt(centres?.longitude[cell] ?? 0, centres?.latitude[cell] ?? 0),
+        pointAt(grid.x[cell], grid.y[cell]),
+      ) <
+    Math.sqrt(grid.area[cell]) / 4;
+  // Slivers beside a grid's poles may fail the test.
+  return centres?.longitude.length === grid.size && [...grid.area.keys()].filter(isNear).length > 0.9 * grid.size;
+}
+
+export async function readBathymetry(
+  grid: Grid,
+  levels: readonly number[],
+  { file: path, variable: name, positive }: BathymetryFile,
+): Promise<Float64Array> {
+  const file = await openDataFile(path);
+  const variable = variableOf(file, name);
+  const fitsShape = variable.shape.slice(-2).join() === `${grid.rows},${grid.columns}`;
+  // A model's own topography file often has no coordinates, and lies on the model's cells.
+  const found =
+    grid.surface === 'plane'
+      ? undefined
+      : await gridOf(file, variable).catch((error) =>
+          fitsShape && error instanceof InputError ? undefined : Promise.reject(error),
+        );
+  if (!found && !fitsShape)
+    throw new InputError(`${path}: ${name} must be ${grid.rows} × ${grid.columns}, like the ocean's grid.`);
+  const [values] = slicesOf(variable, found ? horizontalDimensions(file, name, found) : variable.dimensions.slice(-2));
+  const heights = heightsOf(variable, values, positive);
+  const isOwn = !found || isOnGrid(found.definition, grid);
+  const sampler = isOwn ? undefined : boxSampler(found.definition, heights);
+  if (!isOwn && !sampler)
+    throw new InputError(
+      `${path}: ${name} is neither on the ocean's cells nor on a longitude–latitude grid. Move it with "fluxweave regrid" first.`,
+    );
+  const depth = (sampler ? sampleDepths(grid, sampler) : heights.map((height) => Math.max(-height, 0))).map((each) =>
+    fitToLevels(each, levels),
+  );
+  removeLakes(grid, depth);
+  if (!depth.some((each) => each > 0))
+    throw new InputError(`${path}: ${name} has no sea on this grid. If it is a depth, set positive to "down".`);
+  return depth;
+}
