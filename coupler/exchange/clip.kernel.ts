@@ -17,6 +17,7 @@ import {
   type Point,
   type Polygon,
   radiusSquared,
+  riseBetween,
   SAME_POINT,
   STRIDE,
   scaled,
@@ -27,6 +28,7 @@ import type { Indices, Int, Sized, Span } from '../core/kernels/types.js';
 
 /** A corner this far outside an edge of its own cell makes the cell concave. */
 const CONCAVE = 1e-15;
+const SMALLEST_WITH_CENTROID = 1e-13; // [sr], or 4 m²
 
 /** The side of an edge on which its cell lies. */
 interface HalfSpace {
@@ -81,11 +83,7 @@ function halfSpaceOf(from: Point, to: Point, isParallel: boolean): HalfSpace {
 
 function heightAbove(space: HalfSpace, point: Point): number {
   const { normal, through } = space;
-  if (!space.isParallel) return inner(normal, chordBetween(through, point));
-  // Toward a pole, z − z₀ is better found from the distances to the axis.
-  if (point.z * through.z > 0.5)
-    return (normal.z * (radiusSquared(through) - radiusSquared(point))) / (point.z + through.z);
-  return normal.z * (point.z - through.z);
+  return space.isParallel ? normal.z * riseBetween(through, point) : inner(normal, chordBetween(through, point));
 }
 
 function arcOf(from: Point, to: Point, isParallel: boolean): Arc {
@@ -288,6 +286,12 @@ function loadTriangle(window: Polygon, piece: Int, triangle: Polygon): number {
   return Math.abs(triple) < SAME_POINT ? 0 : triple > 0 ? 1 : -1;
 }
 
+/** A sliver's moment is lost in round-off, so any point of it stands for its centroid. */
+function momentOfPiece(polygon: Polygon, count: Int, area: number): Point {
+  if (area < SMALLEST_WITH_CENTROID) return scaled(cornerAt(polygon, 0), area);
+  return momentOf(polygon, count);
+}
+
 /** A subject may have any shape. A concave window is taken as a fan of signed triangles. */
 export function overlapPairs(span: Span, subjects: Outlines, windows: Windows, pairs: Pairs): void {
   const outline = scratch(STRIDE * CAPACITY);
@@ -306,9 +310,10 @@ export function overlapPairs(span: Span, subjects: Outlines, windows: Windows, p
       if (sign === 0) continue;
       const corners = loadOutline(subjects, pairs.subject[pair], polygon);
       const count = clip(polygon, corners, window, isWhole ? sides : 3, spare);
-      pairs.area[pair] += sign * (count < 0 ? pairs.subjectArea[pairs.subject[pair]] : areaOf(polygon, count));
-      if (!pairs.hasMoments) continue;
-      const moment = momentOf(polygon, count < 0 ? corners : count);
+      const area = count < 0 ? pairs.subjectArea[pairs.subject[pair]] : areaOf(polygon, count);
+      pairs.area[pair] += sign * area;
+      if (!pairs.hasMoments || count === 0) continue;
+      const moment = momentOfPiece(polygon, count < 0 ? corners : count, area);
       pairs.moments[3 * pair] += sign * moment.x;
       pairs.moments[3 * pair + 1] += sign * moment.y;
       pairs.moments[3 * pair + 2] += sign * moment.z;

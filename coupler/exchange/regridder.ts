@@ -25,7 +25,7 @@ export interface RegridOptions {
 }
 
 /** A cell that is covered by less than this share only touches the source, and gets no value. */
-const LEAST_COVER = 1e-9;
+const LEAST_COVER = 1e-11;
 
 function check({ method = 'conservative', normalise = 'fraction', fill = 0, weights }: RegridOptions): void {
   if (!METHODS.includes(method)) throw new InputError(`There is no method "${method}". ${suggest(method, METHODS)}`);

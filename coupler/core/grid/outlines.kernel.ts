@@ -88,6 +88,12 @@ export function radiusSquared(a: Point): number {
   return square(a.x) + square(a.y);
 }
 
+/** The difference in z. Toward a pole it is better found from the distances to the axis. */
+export function riseBetween(from: Point, to: Point): number {
+  if (from.z * to.z > 0.5) return (radiusSquared(from) - radiusSquared(to)) / (from.z + to.z);
+  return to.z - from.z;
+}
+
 /** The z of a × b, without cancellation for near points; positive if b is east of a. */
 export function eastwardTurn(a: Point, b: Point): number {
   return a.x * (b.y - a.y) - a.y * (b.x - a.x);
@@ -213,14 +219,39 @@ function countDents(polygon: Polygon, count: Int): number {
   return minimum(left, right);
 }
 
+/** True for a cell between two parallels and two meridians, that starts along a parallel. */
+function isBox(polygon: Polygon, count: Int): boolean {
+  if (count !== 4 || !leavesByParallel(polygon, 0) || !leavesByParallel(polygon, 2)) return false;
+  const skew =
+    square(eastwardTurn(cornerAt(polygon, 1), cornerAt(polygon, 2))) +
+    square(eastwardTurn(cornerAt(polygon, 3), cornerAt(polygon, 0)));
+  return skew < 1e-31 * square(radiusSquared(cornerAt(polygon, 0)));
+}
+
+/** Most cells of most grids are such boxes, whose area is Δλ Δz. */
+function measureBox(polygon: Polygon, cell: Int, measures: Measures): void {
+  const start = cornerAt(polygon, 0);
+  const opposite = cornerAt(polygon, 2);
+  const turn = 2 * atan2(halfTurnTangent(start, cornerAt(polygon, 1)), 1);
+  const longitude = atan2(start.y, start.x) / DEGREE;
+  measures.area[cell] = turn * riseBetween(start, opposite);
+  measures.west[cell] = longitude + minimum(turn, 0) / DEGREE;
+  measures.east[cell] = longitude + maximum(turn, 0) / DEGREE;
+  measures.south[cell] = minimum(start.z, opposite.z);
+  measures.north[cell] = maximum(start.z, opposite.z);
+}
+
 export function measureOutlines(span: Span, outlines: Outlines, measures: Measures): void {
   const polygon = scratch(STRIDE * CAPACITY);
   for (let offset = 0; offset < span.last - span.first; offset++) {
     const cell = span.first + offset;
     const count = loadOutline(outlines, cell, polygon);
-    measures.area[cell] = areaOf(polygon, count);
-    measures.dents[cell] = countDents(polygon, count);
-    findBox(polygon, count, cell, measures);
+    if (isBox(polygon, count)) measureBox(polygon, cell, measures);
+    else {
+      measures.area[cell] = areaOf(polygon, count);
+      measures.dents[cell] = countDents(polygon, count);
+      findBox(polygon, count, cell, measures);
+    }
   }
 }
 

@@ -60,8 +60,9 @@ export function weldSeams(outlines: Outlines, shape: readonly number[], longitud
   const { sides, corners, x, y, z } = outlines;
   const reaches = new Map<number, number>();
   // Longitudes that differ by a whole turn, in rounded radians, make a seam too.
-  const isAtJump = (cell: number): boolean =>
-    Math.abs(longitude[corners[(cell - 2) * sides]] - longitude[corners[(cell + 2) * sides]]) > 180;
+  const jumps = (cell: number, stride: number): boolean =>
+    Math.abs(longitude[corners[(cell - stride) * sides]] - longitude[corners[(cell + stride) * sides]]) > 180;
+  const isAtJump = (cell: number): boolean => jumps(cell, 2) || jumps(cell, 2 * shape[1]);
   for (const cell of seamCells(shape, isAtJump)) {
     const reach = reachOf(outlines, cell);
     if (reach > 0) for (const point of corners.subarray(cell * sides, (cell + 1) * sides)) reaches.set(point, reach);

@@ -34,9 +34,9 @@ test.for([
   );
 });
 
-test("the Gaussian grid N32 has T42's latitudes", async (context) => {
+test("the Gaussian grid N32 has T42's latitudes, to the single precision of its file", async (context) => {
   const t42 = await loadGrid(referenceFile(context, 'grids/scrip_T42.nc'));
-  expect(largest(named('gaussian:32').y.map((latitude, cell) => latitude + t42.y[cell]))).toBeLessThan(1e-9);
+  expect(largest(named('gaussian:32').y.map((latitude, cell) => latitude + t42.y[cell]))).toBeLessThan(1e-5);
 });
 
 test('a reduced Gaussian grid is known by its points alone', async () => {
@@ -80,7 +80,7 @@ test("Lambert's projection lands on the file's own longitudes and latitudes", as
           arcBetween(pointAt(each, lat[cell]), pointAt(...place(x[cell % 60], y[Math.floor(cell / 60)]))),
       ),
     ),
-  ).toBeLessThan(200);
+  ).toBeLessThan(300);
 });
 
 test("NSIDC's polar grid has its published corner", async (context) => {

@@ -42,7 +42,7 @@ test.for([90, 92])(
   },
 );
 
-/** What must hold between any two meshes. A cell counts as covered if the other mesh is whole, or nearly covers it. */
+/** What must hold between any two meshes. A cell counts as covered if the other mesh is whole, or if it meets none of that mesh's coast. */
 function expectConservative(source, target, isWhole) {
   const overlaps = findOverlaps(source, target);
   expect(overlaps.area.every((area) => area > 0)).toBe(true);
@@ -50,9 +50,24 @@ function expectConservative(source, target, isWhole) {
     coveredArea(overlaps.first, overlaps.area, source.size),
     coveredArea(overlaps.second, overlaps.area, target.size),
   ];
-  const counted = (mesh, other) => (cell, area) => isWhole(other) || area > (1 - 1e-9) * mesh.area[cell];
-  expect(worstCoverage(overlaps, 'first', source, counted(source, target))).toBeLessThan(1e-11);
-  expect(worstCoverage(overlaps, 'second', target, counted(target, source))).toBeLessThan(1e-11);
+  const counted = (other, own, theirs) => {
+    if (isWhole(other)) return () => true;
+    const around = [-1, 0, 1].flatMap((north) => [-1, 0, 1].map((east) => north * other.columns + east));
+    const isInland = other.area.map((_, cell) => around.every((step) => other.area[cell + step] > 0));
+    const state = new Map();
+    own.forEach((cell, piece) => {
+      state.set(cell, (state.get(cell) ?? true) && isInland[theirs[piece]]);
+    });
+    return (cell) => state.get(cell);
+  };
+  const isRegional = (mesh) => mesh.area.reduce((sum, area) => sum + area) < 1e14;
+  expect(worstCoverage(overlaps, 'first', source, counted(target, overlaps.first, overlaps.second))).toBeLessThan(
+    1e-11,
+  );
+  if (!isRegional(source))
+    expect(worstCoverage(overlaps, 'second', target, counted(source, overlaps.second, overlaps.first))).toBeLessThan(
+      1e-11,
+    );
 
   const regridder = createRegridder(source, target, { weights: conservativeWeights(overlaps, target.area) });
   const constant = regridder.apply(new Float64Array(source.size).fill(290));

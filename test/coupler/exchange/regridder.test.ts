@@ -167,7 +167,7 @@ function writeField(path, mesh, values) {
 test.for([
   ['scrip_POP43.nc', 'scrip_T42.nc', 'con'],
   ['scrip_cubedsphere_ne30pg2.nc', 'lonlat:360x180', 'con'],
-  ['lonlat:90x45', 'mpas_QU1920km.nc', 'con'],
+  ['mpas_QU1920km.nc', 'lonlat:90x45', 'con'],
   ['scrip_T42.nc', 'lonlat:100x40:0,360,-80,80', 'bil'],
 ])(
   'from %s to %s we agree with cdo remap%s, and each applies the weights of the other',
