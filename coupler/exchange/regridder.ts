@@ -25,12 +25,14 @@ export interface RegridOptions {
 }
 
 /** A cell that is covered by less than this share only touches the source, and gets no value. */
-const LEAST_COVER = 1e-11;
+export const LEAST_COVER = 1e-11;
 
 function check({ method = 'conservative', normalise = 'fraction', fill = 0, weights }: RegridOptions): void {
   if (!METHODS.includes(method)) throw new InputError(`There is no method "${method}". ${suggest(method, METHODS)}`);
   if (normalise !== 'fraction' && normalise !== 'area')
     throw new InputError(`Cannot normalise by "${normalise}". ${suggest(normalise, ['fraction', 'area'])}`);
+  if (fill > 0 && normalise === 'area')
+    throw new InputError('Filling would add to the totals that normalising by area keeps. Leave one out.');
   if (!(fill >= 0)) throw new InputError(`fill must be a number of rings, not ${fill}.`);
   if (normalise === 'area' && (weights?.method ?? method) === 'bilinear')
     throw new InputError('Bilinear interpolation has no areas to normalise by. Use a conservative method.');
@@ -80,7 +82,7 @@ export class Regridder {
     const hasGaps = !field.every(Number.isFinite);
     const cover = hasGaps ? product(field.map((value) => Number(Number.isFinite(value)))) : this.fraction;
     const sums = product(hasGaps ? field.map((value) => (Number.isFinite(value) ? value : 0)) : field);
-    const isByArea = this.options.normalise === 'area';
+    const isByArea = this.normalise === 'area';
     const result = sums.map((sum, cell) =>
       cover[cell] > (isByArea ? 0 : LEAST_COVER) ? sum / (isByArea ? 1 : cover[cell]) : Number.NaN,
     );
@@ -116,7 +118,11 @@ export class Regridder {
       throw new InputError(
         'The limiter of conservative2 depends on the field, so it has no fixed weights. Write conservative or bilinear ones.',
       );
-    writeScrip(path, this.source, this.target, this.weights, this.options.normalise ?? 'fraction');
+    writeScrip(path, this.source, this.target, this.weights, this.normalise);
+  }
+
+  private get normalise(): Normalisation {
+    return this.options.normalise ?? this.weights.normalise ?? 'fraction';
   }
 
   private neighboursOf(mesh: Mesh): number[][] {

@@ -2,8 +2,10 @@
 
 import { DEGREE, EARTH_RADIUS } from '../core/constants.js';
 import { InputError } from '../core/errors.js';
-import type { Mesh } from '../core/grid/mesh.js';
-import { readVariable, textOf, variableOf } from '../core/io/data-file.js';
+import { readPositions } from '../core/grid/files/positions.js';
+import { centreOf, describeCell, type Mesh } from '../core/grid/mesh.js';
+import { arcBetween, pointAt } from '../core/grid/sphere.js';
+import { type DataFile, readVariable, textOf, variableOf } from '../core/io/data-file.js';
 import { type OutputVariable, writeNetcdf } from '../core/io/netcdf-writer.js';
 import { openDataFile } from '../core/io/open.js';
 import { allocate, allocateIndices } from '../core/kernels/memory.js';
@@ -114,22 +116,51 @@ const LAYOUTS = [
     sourceCells: 'src_grid_imask',
     fraction: 'dst_grid_frac',
     area: 'dst_grid_area',
+    centres: [
+      ['src_grid_center_lon', 'src_grid_center_lat'],
+      ['dst_grid_center_lon', 'dst_grid_center_lat'],
+    ],
   },
-  { matrix: 'S', source: 'col', target: 'row', sourceCells: 'mask_a', fraction: 'frac_b', area: 'area_b' },
+  {
+    matrix: 'S',
+    source: 'col',
+    target: 'row',
+    sourceCells: 'mask_a',
+    fraction: 'frac_b',
+    area: 'area_b',
+    centres: [
+      ['xc_a', 'yc_a'],
+      ['xc_b', 'yc_b'],
+    ],
+  },
 ];
 
+/** Weights for the same cells in another order would give a scrambled field, silently. */
+function checkCentres(file: DataFile, mesh: Mesh, [longitudeName, latitudeName]: readonly string[]): void {
+  if (!file.variables.has(longitudeName) || !file.variables.has(latitudeName)) return;
+  const { longitude, latitude } = readPositions(file, longitudeName, latitudeName);
+  const cell = mesh.area.findIndex(
+    (area, each) =>
+      area > 0 &&
+      EARTH_RADIUS * arcBetween(pointAt(longitude[each], latitude[each]), centreOf(mesh, each)) >
+        0.4 * Math.sqrt(area) + 100,
+  );
+  if (cell < 0) return;
+  throw new InputError(
+    `${file.path} puts the grid's ${describeCell(mesh, cell)} at ${longitude[cell].toFixed(2)}°E, ${latitude[cell].toFixed(2)}°N. Make weights for these grids.`,
+  );
+}
+
 /** Reads first-order or bilinear weights, and checks that they are for meshes of these sizes. */
-export async function readWeights(
-  path: string,
-  source: Pick<Mesh, 'size'>,
-  target: Pick<Mesh, 'size'>,
-): Promise<Weights> {
+export async function readWeights(path: string, source: Mesh, target: Mesh): Promise<Weights> {
   const file = await openDataFile(path);
   const layout = LAYOUTS.find(({ matrix }) => file.variables.has(matrix));
   if (!layout) throw new InputError(`${path} holds no weights: it has neither SCRIP's remap_matrix nor ESMF's S.`);
   const terms = variableOf(file, layout.matrix).shape[1] ?? 1;
-  if (terms === 4)
-    throw new InputError(`${path} holds bicubic weights, which need gradients. Use conservative or bilinear ones.`);
+  if (terms === 4 || /largest/i.test(textOf(file, 'map_method')))
+    throw new InputError(
+      `${path} holds bicubic or largest-area weights, which are not plain sums. Use conservative or bilinear ones.`,
+    );
   const [values, sources, targets] = [layout.matrix, layout.source, layout.target].map((name) =>
     readVariable(file, name),
   );
@@ -148,6 +179,8 @@ export async function readWeights(
       `${path} does not map ${source.size} cells to ${target.size}, as these grids need. Check which grids it was made for.`,
     );
   }
+  checkCentres(file, source, layout.centres[0]);
+  checkCentres(file, target, layout.centres[1]);
   const method = /conserv/i.test(textOf(file, 'map_method')) ? 'conservative' : 'bilinear';
   const normalisation = method === 'conservative' ? textOf(file, 'normalization') : '';
   const scale =
@@ -158,8 +191,9 @@ export async function readWeights(
         : undefined;
   const cells = Int32Array.from(targets, (address) => address - 1);
   // SCRIP's second and third terms multiply gradients, and the first stands alone as first order.
-  return weightsOf(method, cells, target.size, {
+  const weights = weightsOf(method, cells, target.size, {
     source: (link) => sources[link] - 1,
     weight: (link) => values[link * terms] * (scale?.[cells[link]] ?? 1),
   });
+  return { ...weights, normalise: normalisation === 'destarea' ? 'area' : 'fraction' };
 }

@@ -9,6 +9,8 @@ export interface Weights {
   readonly matrix: SparseRows;
   /** The share of each target cell that the source covers. */
   readonly fraction: Float64Array;
+  /** What their file says, if they come from one. */
+  readonly normalise?: 'fraction' | 'area';
 }
 
 /** `targets` gives the target of each link, among `size`. */

@@ -4,11 +4,11 @@ import { InputError } from '../../coupler/core/errors.js';
 import { gridOf, horizontalDimensions, loadGrid, trailingDimensions } from '../../coupler/core/grid/files/read.js';
 import { describeCell } from '../../coupler/core/grid/mesh.js';
 import { PolygonMesh } from '../../coupler/core/grid/polygon-mesh.js';
-import { type DataFile, slicesOf, variableOf } from '../../coupler/core/io/data-file.js';
+import { type DataFile, slicesOf, textOf, variableOf } from '../../coupler/core/io/data-file.js';
 import { type OutputVariable, writeNetcdf } from '../../coupler/core/io/netcdf-writer.js';
 import { openDataFile } from '../../coupler/core/io/open.js';
 import { configureKernels, type KernelOptions } from '../../coupler/core/kernels/backend.js';
-import { createRegridder, type Regridder, type RegridOptions } from '../../coupler/exchange/regridder.js';
+import { createRegridder, LEAST_COVER, type Regridder, type RegridOptions } from '../../coupler/exchange/regridder.js';
 import { readWeights } from '../../coupler/exchange/scrip.js';
 import { horizontalOf, lastingAttributes, otherCoordinates } from '../regrid/coordinates.js';
 
@@ -62,7 +62,7 @@ async function sourceOf(
 ): Promise<{ mesh: PolygonMesh; horizontal: readonly string[] }> {
   if (from !== undefined) {
     const mesh = await loadGrid(from);
-    return { mesh, horizontal: trailingDimensions(file, name, mesh.size) };
+    return { mesh, horizontal: trailingDimensions(file, name, mesh.shape) };
   }
   const grid = await gridOf(file, variableOf(file, name));
   const horizontal = horizontalDimensions(file, name, grid);
@@ -104,14 +104,30 @@ export async function regridCommand(path: string, list: string, flags: RegridFla
     throw new InputError('--vector needs two variables with the same dimensions, as in u,v.');
   }
   const { mesh: source, horizontal } = await sourceOf(file, names[0], flags.from);
-  const stray = names.find((name) => !horizontal.every((dimension) => dimensionsOf(name).includes(dimension)));
-  if (stray) throw new InputError(`${path}: ${stray} is not on the grid of ${names[0]}. Regrid it on its own.`);
+  // Staggered variables share dimensions, and differ in the coordinates that they name.
+  const placeOf = (name: string): string =>
+    textOf(variableOf(file, name), 'coordinates')
+      .split(/\s+/)
+      .filter(
+        (each) =>
+          file.variables.get(each)?.dimensions.some((dimension) => horizontal.includes(dimension)) &&
+          !horizontal.includes(each),
+      )
+      .sort()
+      .join();
+  const stray = names.find(
+    (name) =>
+      variableOf(file, name).kind === 'text' ||
+      placeOf(name) !== placeOf(names[0]) ||
+      !horizontal.every((dimension) => dimensionsOf(name).includes(dimension)),
+  );
+  if (stray) throw new InputError(`${path}: ${stray} is not a field on the grid of ${names[0]}. Regrid it on its own.`);
   const target = await loadGrid(flags.to, { variable: flags.targetMask });
   const regridder = createRegridder(source, target, {
     ...flags,
     weights: flags.weights === undefined ? undefined : await readWeights(flags.weights, source, target),
   });
-  if (!regridder.fraction.some((share) => share > 0))
+  if (!regridder.fraction.some((share) => share > LEAST_COVER))
     throw new InputError(`${path} and ${flags.to} do not overlap. Check their coordinates.`);
 
   const grid = horizontalOf(target);
@@ -123,6 +139,11 @@ export async function regridCommand(path: string, list: string, flags: RegridFla
     const leading = dimensions
       .map((dimension, axis) => [dimension, shape[axis]] as const)
       .filter(([dimension]) => !horizontal.includes(dimension));
+    const taken = leading.find(([dimension]) => dimension in grid.dimensions);
+    if (taken)
+      throw new InputError(
+        `${path}: the output needs the dimension ${taken[0]} for its own grid. Rename that of ${name} first.`,
+      );
     if (leading.some(([, length]) => length === 0)) throw new InputError(`${path}: ${name} has no records.`);
     const kept = String(attributes.coordinates)
       .split(/\s+/)

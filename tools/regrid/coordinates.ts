@@ -90,17 +90,21 @@ export function horizontalOf(mesh: PolygonMesh): Horizontal {
   return { dimensions, variables, auxiliary: ['lat', 'lon'] };
 }
 
-/** The coordinates of a variable that are not horizontal, such as time and depth, with their bounds. */
+/** The coordinates of a variable that are not horizontal, such as time and depth, with their bounds and formula terms. Text is left out. */
 export function otherCoordinates(file: DataFile, name: string, horizontal: readonly string[]): OutputVariable[] {
   const data = variableOf(file, name);
   const isKept = (each: string): boolean =>
-    file.variables.get(each)?.dimensions.every((dimension) => !horizontal.includes(dimension)) ?? false;
+    file.variables.has(each) &&
+    variableOf(file, each).kind !== 'text' &&
+    variableOf(file, each).dimensions.every((dimension) => !horizontal.includes(dimension));
   const own = [...data.dimensions, ...textOf(data, 'coordinates').split(/\s+/)].filter(
     (each) =>
       isKept(each) && variableOf(file, each).dimensions.every((dimension) => data.dimensions.includes(dimension)),
   );
   const bounds = own
-    .flatMap((each) => ['bounds', 'climatology'].map((key) => textOf(variableOf(file, each), key)))
+    .flatMap((each) =>
+      ['bounds', 'climatology', 'formula_terms'].flatMap((key) => textOf(variableOf(file, each), key).split(/\s+/)),
+    )
     .filter(isKept);
   return [...new Set([...own, ...bounds])].map((each) => {
     const { dimensions, shape, attributes } = variableOf(file, each);
@@ -109,7 +113,7 @@ export function otherCoordinates(file: DataFile, name: string, horizontal: reado
       name: each,
       dimensions: lengths,
       type: 'double',
-      attributes: lastingAttributes(attributes),
+      attributes: { ...lastingAttributes(attributes), bounds: bounds.find((kept) => kept === attributes.bounds) },
       blocks: [readVariable(file, each)],
     };
   });

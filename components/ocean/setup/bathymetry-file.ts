@@ -23,7 +23,7 @@ function heightsOf(variable: FileVariable, values: Float64Array, positive: Bathy
   const isDepth = stated ? stated === 'down' : values.filter((value) => value < 0).length <= 0.01 * values.length;
   const units = textOf(variable, 'units')
     .toLowerCase()
-    .replace(/^met(er|re)s?$|^$/, 'm');
+    .replace(/^met(er|re)s?\b.*|^$/, 'm');
   const scale = parseQuantity(`1 ${units}`, 'm') * (isDepth ? -1 : 1);
   return values.map((value) => scale * value || 0);
 }
@@ -105,6 +105,8 @@ export async function readBathymetry(
   );
   removeLakes(grid, depth);
   if (!depth.some((each) => each > 0))
-    throw new InputError(`${path}: ${name} has no sea on this grid. If it is a depth, set positive to "down".`);
+    throw new InputError(
+      `${path}: ${name} has no sea on this grid. Set positive to "down" if the sea has positive values, or to "up" if negative.`,
+    );
   return depth;
 }

@@ -71,6 +71,8 @@ function checkAxis(name: string, label: string, edges: readonly number[], widest
 
 /** Longitude–latitude boxes. A grid that comes within a cell of closing round the globe, or of a pole, is closed. */
 export function rectilinear(name: string, longitude: Axis, latitude: Axis): MeshDefinition {
+  if (longitude.centres.length === 1 && (!longitude.edges || longitude.edges[0] === longitude.edges[1] % 360))
+    throw new InputError(`${name} has one longitude, as a zonal mean does. Give at least three around the globe.`);
   const xs = longitude.edges ? unwrapped(longitude.edges) : edgesBetween(unwrapped(longitude.centres));
   const ys = Array.from(latitude.edges ?? edgesBetween(latitude.centres), (edge) => Math.min(Math.max(edge, -90), 90));
   checkAxis(name, 'column', xs, 120);

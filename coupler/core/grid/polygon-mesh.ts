@@ -119,7 +119,9 @@ export class PolygonMesh implements Mesh {
 
   private refuse(cell: number, fault: string): never {
     const place = this.shape.length > 1 ? `i=${cell % this.columns}, j=${Math.floor(cell / this.columns)}` : cell;
-    throw new InputError(`${this.name}: cell ${place} (counting from 0) ${fault}. Mend its corners, or mask it.`);
+    throw new InputError(
+      `${this.name}: cell ${place} (counting from 0) ${fault}. Mend its corners, or mask it by a variable that is missing there (--source-mask, --target-mask).`,
+    );
   }
 
   private checkCorners(isUsed: (cell: number) => boolean): void {

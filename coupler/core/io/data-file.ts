@@ -7,6 +7,9 @@ export interface FileVariable {
   readonly dimensions: readonly string[];
   readonly shape: readonly number[];
   readonly attributes: Attributes;
+  readonly kind: 'integer' | 'float' | 'text';
+  /** The attributes that are stored as floats. */
+  readonly floatAttributes: ReadonlySet<string>;
   /** Of one stored number [bytes]. */
   readonly size: number;
   /** The stored numbers of `count` steps along the first dimension; by default all. */
@@ -19,8 +22,11 @@ export interface DataFile {
   readonly variables: ReadonlyMap<string, FileVariable>;
 }
 
-/** What NetCDF leaves in floats that were never written. */
-const DEFAULT_FILL = Math.fround(9.969209968386869e36);
+/** What NetCDF leaves where nothing was written, unless the variable has a fill value of its own. */
+function defaultFill({ kind, size, attributes }: FileVariable): number {
+  if (kind === 'float') return Math.fround(9.969209968386869e36);
+  return size > 1 && !attributes._FillValue && !attributes._Unsigned ? 1 - 256 ** size / 2 : Number.NaN;
+}
 
 export function textOf({ attributes }: Pick<DataFile, 'attributes'>, name: string): string {
   return typeof attributes[name] === 'string' ? attributes[name].trim() : '';
@@ -55,12 +61,12 @@ function decode(variable: FileVariable, values: Float64Array, lowest: number, hi
   const wrap = textOf(variable, '_Unsigned') === 'true' ? 256 ** variable.size : 0;
   const unsigned = (value: number): number => (value < 0 ? value + wrap : value);
   const [least, most] = [unsigned(lowest), unsigned(highest)];
+  const unwritten = defaultFill(variable);
   const [mark = Number.NaN, ...otherMarks] = new Set(marks);
   for (let index = 0; index < values.length; index++) {
     const stored = values[index];
     const value = stored < 0 ? stored + wrap : stored;
-    const isMarked =
-      stored === mark || stored === DEFAULT_FILL || (otherMarks.length > 0 && otherMarks.includes(stored));
+    const isMarked = stored === mark || stored === unwritten || (otherMarks.length > 0 && otherMarks.includes(stored));
     values[index] = isMarked || value < least || value > most ? Number.NaN : value * scale + offset;
   }
   return values;
@@ -78,11 +84,8 @@ export function readData(variable: FileVariable, first?: number, count?: number)
     lowest = numbersOf(variable, 'valid_min')[0] ?? Number.NEGATIVE_INFINITY,
     highest = numbersOf(variable, 'valid_max')[0] ?? Number.POSITIVE_INFINITY,
   ] = numbersOf(variable, 'valid_range');
-  // Whole numbers cannot have a fractional range, so such a range is meant for the unpacked values, as NCEP's are.
-  if (
-    variable.attributes.scale_factor === undefined ||
-    [lowest, highest].every((bound) => Number.isInteger(bound) || !Number.isFinite(bound))
-  ) {
+  // A range in floats on packed whole numbers is meant for the unpacked values, as NCEP's are.
+  if (variable.kind === 'float' || ![...variable.floatAttributes].some((name) => name.startsWith('valid_'))) {
     return decode(variable, variable.read(first, count), lowest, highest);
   }
   const values = decode(variable, variable.read(first, count), Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY);

@@ -24,6 +24,11 @@ const TYPES: Readonly<Record<number, NumberType>> = {
   11: { size: 8, get: (bytes, offset) => Number(bytes.readBigUInt64BE(offset)) },
 };
 
+function kindOf(type: NumberType): FileVariable['kind'] {
+  if (type === TYPES[CHARACTER]) return 'text';
+  return type === TYPES[5] || type === TYPES[6] ? 'float' : 'integer';
+}
+
 const toWords = (bytes: number): number => Math.ceil(bytes / 4) * 4;
 const product = (factors: readonly number[]): number => factors.reduce((total, factor) => total * factor, 1);
 
@@ -94,10 +99,12 @@ class Header {
     return this.repeat(item);
   }
 
-  attributes(): Attributes {
+  /** Adds the names of those that are floats to `floats`. */
+  attributes(floats?: Set<string>): Attributes {
     const entries = this.list(() => {
       const [name, type, count] = [this.name(), this.type(), this.count()];
       const bytes = this.bytes(count * type.size);
+      if (kindOf(type) === 'float') floats?.add(name);
       if (type === TYPES[CHARACTER]) return [name, bytes.toString('utf8').replace(/\0+$/, '')];
       return [name, Array.from({ length: count }, (_, index) => type.get(bytes, index * type.size))];
     });
@@ -121,9 +128,10 @@ export function openNetcdfClassic(path: string): DataFile {
       const [name, axes] = [header.name(), header.repeat(() => dimensions[header.count()])];
       if (axes.some((axis) => !axis)) throw new InputError(`${path} has a damaged header. Download or write it again.`);
       // The stored size overflows for large variables, so it is passed over and worked out from the shape.
-      const [own, type, , begin] = [header.attributes(), header.type(), header.count(), header.offset()];
+      const floatAttributes = new Set<string>();
+      const [own, type, , begin] = [header.attributes(floatAttributes), header.type(), header.count(), header.offset()];
       const stepLength = product(axes.slice(1).map(({ length }) => length));
-      return { name, axes, own, type, begin, stepLength, isRecord: axes[0]?.length === 0 };
+      return { name, axes, own, floatAttributes, type, begin, stepLength, isRecord: axes[0]?.length === 0 };
     });
     const recorded = entries.filter(({ isRecord }) => isRecord);
     const stepSizes = recorded.map(({ stepLength, type }) => stepLength * type.size);
@@ -131,21 +139,34 @@ export function openNetcdfClassic(path: string): DataFile {
     const recordSize = stepSizes.length === 1 ? stepSizes[0] : stepSizes.reduce((sum, size) => sum + toWords(size), 0);
     const records = statedRecords >= 0 ? statedRecords : Math.floor((fileSize - recorded[0]?.begin) / recordSize);
 
-    const variables = entries.map(({ name, axes, own, type, begin, stepLength, isRecord }): [string, FileVariable] => {
-      const shape = axes.map(({ length }) => length || records);
-      const stepSize = stepLength * type.size;
-      const read = (first = 0, count = (shape[0] ?? 1) - first): Float64Array =>
-        withFile(path, (dataAt) => {
-          const blocks = isRecord
-            ? Array.from({ length: count }, (_, step) => dataAt(begin + (first + step) * recordSize, stepSize))
-            : [dataAt(begin + first * stepSize, count * stepSize)];
-          const bytes = Buffer.concat(blocks);
-          const values = new Float64Array(count * stepLength);
-          for (let index = 0; index < values.length; index++) values[index] = type.get(bytes, index * type.size);
-          return values;
-        });
-      return [name, { dimensions: axes.map((axis) => axis.name), shape, attributes: own, size: type.size, read }];
-    });
+    const variables = entries.map(
+      ({ name, axes, own, floatAttributes, type, begin, stepLength, isRecord }): [string, FileVariable] => {
+        const shape = axes.map(({ length }) => length || records);
+        const stepSize = stepLength * type.size;
+        const read = (first = 0, count = (shape[0] ?? 1) - first): Float64Array =>
+          withFile(path, (dataAt) => {
+            const blocks = isRecord
+              ? Array.from({ length: count }, (_, step) => dataAt(begin + (first + step) * recordSize, stepSize))
+              : [dataAt(begin + first * stepSize, count * stepSize)];
+            const bytes = Buffer.concat(blocks);
+            const values = new Float64Array(count * stepLength);
+            for (let index = 0; index < values.length; index++) values[index] = type.get(bytes, index * type.size);
+            return values;
+          });
+        return [
+          name,
+          {
+            dimensions: axes.map((axis) => axis.name),
+            shape,
+            attributes: own,
+            floatAttributes,
+            kind: kindOf(type),
+            size: type.size,
+            read,
+          },
+        ];
+      },
+    );
     return { path, attributes, variables: new Map(variables) };
   });
 }

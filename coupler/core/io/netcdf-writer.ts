@@ -1,5 +1,5 @@
 /** Writes NetCDF in the classic 64-bit-offset format, which every tool reads. */
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../errors.js';
 import type { Attributes } from './data-file.js';
@@ -85,6 +85,14 @@ function headerOf(attributes: Attributes, variables: readonly OutputVariable[], 
 export function writeNetcdf(path: string, attributes: Attributes, variables: readonly OutputVariable[]): void {
   const large = variables.slice(0, -1).find((variable) => sizeOf(variable) > LARGEST_SIZE);
   if (large) throw new InputError(`${large.name} would pass the 4 GiB that ${path} can give it. Split the input.`);
+  const lengths = new Map(variables.flatMap(({ dimensions }) => Object.entries(dimensions)));
+  const clash = variables
+    .flatMap(({ dimensions }) => Object.entries(dimensions))
+    .find(([name, length]) => lengths.get(name) !== length);
+  if (clash)
+    throw new InputError(`${path} would need two dimensions named ${clash[0]}. Rename that of the input first.`);
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
+    throw new InputError(`${path} is a folder. Name a file.`);
   const partial = `${path}.${process.pid}.partial`;
   mkdirSync(dirname(path), { recursive: true });
   const descriptor = openSync(partial, 'w');

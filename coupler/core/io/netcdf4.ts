@@ -8,6 +8,9 @@ import type { Attributes, DataFile, FileVariable } from './data-file.js';
 /** HDF5's own account of the dimensions. */
 const BOOKKEEPING = /^(CLASS|NAME|DIMENSION_LIST|REFERENCE_LIST|_Netcdf4\w+|_NCProperties|_nc3_strict)$/;
 
+/** By HDF5's class of type. */
+const KINDS: readonly FileVariable['kind'][] = ['integer', 'float'];
+
 function numbersIn(value: unknown): Float64Array {
   if (value instanceof BigInt64Array || value instanceof BigUint64Array) return Float64Array.from(value, Number);
   if (value instanceof Float64Array) return value;
@@ -58,7 +61,19 @@ export async function openNetcdf4(path: string): Promise<DataFile> {
         const opened = file.get(name) as Dataset;
         return numbersIn(shape.length > 0 ? opened.slice([[first, first + count]]) : opened.value);
       });
-    return { dimensions, shape, attributes: attributesOf(dataset), size: dataset.metadata.size, read };
+    const kind = KINDS[dataset.metadata.type] ?? 'text';
+    const floatAttributes = new Set(
+      Object.keys(dataset.attrs).filter((key) => KINDS[dataset.attrs[key].metadata.type] === 'float'),
+    );
+    return {
+      dimensions,
+      shape,
+      kind,
+      floatAttributes,
+      attributes: attributesOf(dataset),
+      size: dataset.metadata.size,
+      read,
+    };
   };
   return withFile((file) => {
     const variables = file.keys().flatMap((name): [string, FileVariable][] => {

@@ -5,7 +5,8 @@ import { openNetcdfClassic } from './netcdf-classic.js';
 
 /** Opens a NetCDF file of any format, which its first bytes tell. */
 export async function openDataFile(path: string): Promise<DataFile> {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new InputError(`There is no file ${path}.`);
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile())
+    throw new InputError(`${path} is not a file. Check the path.`);
   const [magic, descriptor] = [Buffer.alloc(4), openSync(path, 'r')];
   readSync(descriptor, magic);
   closeSync(descriptor);

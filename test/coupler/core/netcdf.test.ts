@@ -2,8 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readVariable } from '../../../coupler/core/io/data-file.js';
+import { readData, readVariable } from '../../../coupler/core/io/data-file.js';
 import { openNetcdfClassic } from '../../../coupler/core/io/netcdf-classic.js';
+import { openDataFile } from '../../../coupler/core/io/open.js';
 import { needProgram, temporaryFolder } from '../../support/outside.js';
 
 function generate(context, kind, variables, data) {
@@ -34,3 +35,20 @@ test('a lone record variable is not padded, and a file cut short is refused', (c
   truncateSync(path, statSync(path).size - 4);
   expect(() => readVariable(openNetcdfClassic(path), 'a')).toThrow(/cut short/);
 });
+
+test.for(['nc3', 'nc4'])(
+  'a valid range is packed if it is in whole numbers, and what was never written is missing, in %s',
+  async (kind, context) => {
+    const variables =
+      'short a(x); a:scale_factor = 0.01; a:valid_range = -100.f, 100.f; short b(x); b:scale_factor = 0.01; b:valid_range = 0s, 100s;';
+    const file = await openDataFile(
+      generate(context, kind, `${variables} short c(x);`, 'a = 50, 5000, 20000; b = 50, 5000, 20000; c = 1, _, 3;'),
+    );
+    const read = (name) => [...readData(file.variables.get(name))];
+    expect(['a', 'b', 'c'].map(read)).toEqual([
+      [0.5, 50, Number.NaN],
+      [0.5, Number.NaN, Number.NaN],
+      [1, Number.NaN, 3],
+    ]);
+  },
+);

@@ -226,6 +226,15 @@ test("ESMF's weights are read, and weights for other grids are refused", async (
   ]);
   const [source, target] = [named('lonlat:2x1:0,10,0,10'), named('lonlat:1x1:0,25,0,10')];
   const weights = await readWeights(path, source, target);
-  expectWithin(createRegridder(source, target, { weights }).apply([10, 20])[0], 17.5, 1e-15);
+  expectWithin(createRegridder(source, target, { weights }).apply([10, 20])[0], 7, 1e-15);
+  expectWithin(createRegridder(source, target, { weights, normalise: 'fraction' }).apply([10, 20])[0], 17.5, 1e-15);
   await expect(readWeights(path, target, source)).rejects.toThrow(/does not map 1 cells to 2/);
+});
+
+test('weights for the same number of cells in other places are refused', async () => {
+  const path = join(temporaryFolder(), 'weights.nc');
+  createRegridder(named('lonlat:8x4'), named('lonlat:6x3')).writeWeights(path);
+  await expect(readWeights(path, named('gaussian:2'), named('lonlat:6x3'))).rejects.toThrow(
+    /puts the grid's cell i=0, j=0/,
+  );
 });

@@ -13,10 +13,12 @@ function sample() {
     index === 0 ? -9 : 10 * (Math.floor(index / 2) % 2) + (index % 2),
   );
   const variables = {
-    lon: [{ lon: 4 }, [45, 135, 225, 315]],
+    lon: [{ lon: 4 }, [45, 135, 225, 315], { units: 'degrees_east' }],
     lat: [{ lat: 2 }, [-45, 45]],
     time: [{ time: 2 }, [0, 31], { units: 'days since 2001-01-01' }],
     t: [{ lon: 4, time: 2, lat: 2 }, values, { units: 'K', _FillValue: [-9] }],
+    lonu: [{ lon: 4 }, [90, 180, 270, 360], { units: 'degrees_east' }],
+    u: [{ lon: 4, time: 2, lat: 2 }, values, { coordinates: 'lonu lat' }],
   };
   netcdf(variables, join(folder, 'in.nc'));
   return folder;
@@ -38,6 +40,8 @@ test('regrid keeps time and units, takes any order of dimensions, and gives the 
 });
 
 test.for([
+  ['regrid in.nc t,u --to lonlat:3x2 --out a.nc', /u is not a field on the grid of t/],
+  ['regrid in.nc t --from lonlat:4x2 --to lonlat:3x2 --out a.nc', /order of the dimensions/],
   ['regrid in.nc T --to lonlat:3x2 --out a.nc', /Did you mean "t"/],
   ['regrid in.nc t --to lonlat:3x2 --out in.nc', /already exists/],
   ['regrid in.nc t --to nowhere.nc --out a.nc', /neither a file nor/],

@@ -40,6 +40,9 @@ const MAPPINGS: Readonly<
   }),
 };
 
+/** Patterns, with their size in metres or degrees. */
+const AXIS_UNITS = { 'm|met(er|re)s?|deg(rees?)?(_\\w+)?|': 1, 'km|kilomet(er|re)s?': 1e3, '100 ?km': 1e5 };
+
 function figureOf(read: Read): string {
   const [radius, major, minor, flattening] = [
     read('earth_radius'),
@@ -82,8 +85,20 @@ export async function inverseProjection(
   mapping: FileVariable,
   units: string,
 ): Promise<(x: number, y: number) => number[]> {
-  const unit = /^k(ilo)?m/i.test(units) ? 1000 : 1;
+  const unit = Object.entries(AXIS_UNITS).find(([pattern]) => new RegExp(`^(${pattern})$`, 'i').test(units))?.[1];
+  if (unit === undefined)
+    throw new InputError(
+      `${file.path}: the axes are in "${units}", which is not known. Give them in m, km or degrees.`,
+    );
   const { default: proj4 } = await import('proj4');
-  const { inverse } = proj4(definitionOf(file, mapping, unit));
+  const definition = definitionOf(file, mapping, unit);
+  let inverse: (position: number[]) => number[];
+  try {
+    ({ inverse } = proj4(definition));
+  } catch {
+    throw new InputError(
+      `${file.path}: the projection "${definition}" is not known. Add longitudes and latitudes to the file.`,
+    );
+  }
   return (x, y) => inverse([x * unit, y * unit]);
 }

@@ -18,17 +18,16 @@ export async function gridOf(file: DataFile, data?: FileVariable): Promise<FileG
   );
 }
 
-/** The last dimensions of a variable that together count `size` cells. */
-export function trailingDimensions(file: DataFile, name: string, size: number): readonly string[] {
-  const { dimensions, shape } = variableOf(file, name);
-  const first = shape.findLastIndex(
-    (_, axis) => shape.slice(axis).reduce((product, length) => product * length) === size,
+/** The last dimensions of a variable: those of a grid of this `shape`, or others that count as many cells if either is a list. */
+export function trailingDimensions(file: DataFile, name: string, shape: readonly number[]): readonly string[] {
+  const { dimensions, shape: own } = variableOf(file, name);
+  const product = (lengths: readonly number[]): number => lengths.reduce((total, length) => total * length, 1);
+  const first = own.findLastIndex((_, axis) => product(own.slice(axis)) === product(shape));
+  const isMisshapen = shape.length === 2 && own.length - first === 2 && own[first] !== shape[0];
+  if (first >= 0 && !isMisshapen) return dimensions.slice(first);
+  throw new InputError(
+    `${file.path}: ${name} is ${own.join(' × ') || 'a scalar'}, which does not end in the grid's ${shape.join(' × ')} cells. Check the grid, and the order of the dimensions.`,
   );
-  if (first < 0)
-    throw new InputError(
-      `${file.path}: ${name} is ${shape.join(' × ') || 'a scalar'}, which does not end in the grid's ${size} cells. Check the grid.`,
-    );
-  return dimensions.slice(first);
 }
 
 /** The dimensions of a variable that count the cells of `grid`. */
@@ -37,14 +36,13 @@ export function horizontalDimensions(
   name: string,
   { definition, dimensions }: FileGrid,
 ): readonly string[] {
-  const isOwn = dimensions.length > 0 && dimensions.every((each) => variableOf(file, name).dimensions.includes(each));
-  return isOwn
-    ? dimensions
-    : trailingDimensions(
-        file,
-        name,
-        definition.shape.reduce((product, length) => product * length),
-      );
+  const { kind, dimensions: own } = variableOf(file, name);
+  if (kind === 'text') throw new InputError(`${file.path}: ${name} holds text. Name a variable of numbers.`);
+  if (dimensions.length === 0) return trailingDimensions(file, name, definition.shape);
+  if (dimensions.every((each) => own.includes(each))) return dimensions;
+  throw new InputError(
+    `${file.path}: ${name} does not lie on the grid's cells (${dimensions.join(', ')}). Data on nodes or edges cannot be used.`,
+  );
 }
 
 /** `source` is a file, or a name such as `lonlat:360x180`. With `variable`, cells where its first field is missing are masked. */
@@ -54,6 +52,8 @@ export async function loadGrid(
 ): Promise<PolygonMesh> {
   if (!existsSync(source)) {
     const named = namedGrid(source);
+    if (named && variable !== undefined)
+      throw new InputError(`${source} is a name, and has no variable "${variable}" to mask it. Give a file.`);
     if (named) return new PolygonMesh(named);
     throw new InputError(
       `${source} is neither a file nor a grid's name, which begins with one of ${GRID_KINDS.map((kind) => `${kind}:`).join(' ')}`,
