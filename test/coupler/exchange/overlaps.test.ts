@@ -53,21 +53,21 @@ function expectConservative(source, target, isWhole) {
   const counted = (other, own, theirs) => {
     if (isWhole(other)) return () => true;
     const around = [-1, 0, 1].flatMap((north) => [-1, 0, 1].map((east) => north * other.columns + east));
-    const isInland = other.area.map((_, cell) => around.every((step) => other.area[cell + step] > 0));
+    const isInland = other.area.map(
+      (_, cell) => (cell + 1) % other.columns > 1 && around.every((step) => other.area[cell + step] > 0),
+    );
     const state = new Map();
     own.forEach((cell, piece) => {
       state.set(cell, (state.get(cell) ?? true) && isInland[theirs[piece]]);
     });
     return (cell) => state.get(cell);
   };
-  const isRegional = (mesh) => mesh.area.reduce((sum, area) => sum + area) < 1e14;
   expect(worstCoverage(overlaps, 'first', source, counted(target, overlaps.first, overlaps.second))).toBeLessThan(
     1e-11,
   );
-  if (!isRegional(source))
-    expect(worstCoverage(overlaps, 'second', target, counted(source, overlaps.second, overlaps.first))).toBeLessThan(
-      1e-11,
-    );
+  expect(worstCoverage(overlaps, 'second', target, counted(source, overlaps.second, overlaps.first))).toBeLessThan(
+    1e-11,
+  );
 
   const regridder = createRegridder(source, target, { weights: conservativeWeights(overlaps, target.area) });
   const constant = regridder.apply(new Float64Array(source.size).fill(290));
