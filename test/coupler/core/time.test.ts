@@ -4,6 +4,7 @@ import { annualCycle } from '../../../coupler/core/time/annual-cycle.js';
 import { CALENDAR_NAMES, Calendar } from '../../../coupler/core/time/calendar.js';
 import { parseDuration } from '../../../coupler/core/time/duration.js';
 import { parseQuantity } from '../../../coupler/core/units.js';
+import { python } from '../../support/outside.js';
 
 const times = fc.integer({ min: -6e10, max: 2e11 });
 
@@ -16,6 +17,21 @@ test("the proleptic Gregorian calendar agrees with JavaScript's dates", () => {
 test.for(CALENDAR_NAMES)('a date read back is the time that was written, in the %s calendar', (name) => {
   const calendar = new Calendar(name);
   fc.assert(fc.property(times, (time) => calendar.parse(calendar.format(time)) === time));
+});
+
+test.for(CALENDAR_NAMES)("the %s calendar agrees with cftime's, through October 1582 too", (name, context) => {
+  const calendar = new Calendar(name);
+  const reform = Array.from({ length: 200 }, (_, day) => calendar.parse('1582-09-01') + 86400 * day);
+  const samples = [...reform, ...fc.sample(times, 500)];
+  const script =
+    "print(json.dumps([each.isoformat() for each in cftime.num2date(json.loads(sys.argv[2]), 'seconds since 1970-01-01', sys.argv[1])]))";
+  const expected = python(context, 'cftime', script, name, JSON.stringify(samples));
+  expect(samples.map((time) => calendar.format(time))).toEqual(expected);
+  expect(expected.map((date) => calendar.parse(date))).toEqual(samples);
+});
+
+test('the days that the reform took away are refused', () => {
+  expect(() => new Calendar('standard').parse('1582-10-10')).toThrow(/from 4 to 15 October/);
 });
 
 test('a year after 29 February is 28 February, and only some calendars have the day', () => {
