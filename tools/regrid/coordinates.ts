@@ -1,4 +1,5 @@
 /** The CF coordinates of a regridded file. */
+import { isRectilinear } from '../../coupler/core/grid/mesh.js';
 import type { PolygonMesh } from '../../coupler/core/grid/polygon-mesh.js';
 import type { Attributes } from '../../coupler/core/io/data-file.js';
 import { type DataFile, readVariable, textOf, variableOf } from '../../coupler/core/io/data-file.js';
@@ -49,10 +50,7 @@ export function horizontalOf(mesh: PolygonMesh): Horizontal {
     ];
   };
   const cells = [...x.keys()];
-  if (
-    mesh.shape.length === 2 &&
-    cells.every((cell) => x[cell] === x[cell % columns] && y[cell] === y[cell - (cell % columns)])
-  ) {
+  if (mesh.shape.length === 2 && isRectilinear(mesh)) {
     const axis = (
       name: 'lon' | 'lat',
       along: number[],

@@ -6,6 +6,7 @@ import { gridOf, horizontalDimensions } from '../../../coupler/core/grid/files/r
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { edgesBetween, unwrapped } from '../../../coupler/core/grid/lattice.js';
 import { modulo } from '../../../coupler/core/grid/layout.js';
+import { isRectilinear } from '../../../coupler/core/grid/mesh.js';
 import type { MeshDefinition } from '../../../coupler/core/grid/polygon-mesh.js';
 import type { Sampler } from '../../../coupler/core/grid/sampling.js';
 import { arcBetween, pointAt } from '../../../coupler/core/grid/sphere.js';
@@ -33,12 +34,7 @@ function boxSampler({ name, shape, centres }: MeshDefinition, values: Float64Arr
   const columns = shape[1];
   if (!centres || !columns) return undefined;
   const { longitude, latitude } = centres;
-  if (
-    !longitude.every(
-      (each, cell) => each === longitude[cell % columns] && latitude[cell] === latitude[cell - (cell % columns)],
-    )
-  )
-    return undefined;
+  if (!isRectilinear({ x: longitude, y: latitude, columns })) return undefined;
   const [xs, ys] = [
     edgesBetween(unwrapped(longitude.subarray(0, columns))),
     edgesBetween(latitude.filter((_, cell) => cell % columns === 0)),

@@ -66,6 +66,11 @@ export function describeCell(mesh: Pick<Mesh, 'surface' | 'columns' | 'x' | 'y'>
   return `cell i=${cell % mesh.columns}, j=${Math.floor(cell / mesh.columns)} (${position})`;
 }
 
+/** True if centres in rows of `columns` have one x for each column and one y for each row. */
+export function isRectilinear({ x, y, columns }: Pick<Mesh, 'x' | 'y' | 'columns'>): boolean {
+  return x.every((each, cell) => each === x[cell % columns] && y[cell] === y[cell - (cell % columns)]);
+}
+
 export function isSameMesh(first: Mesh, second: Mesh): boolean {
   const matches = (name: 'x' | 'y' | 'area'): boolean =>
     first[name].every((value, cell) => value === second[name][cell]);

@@ -1,5 +1,5 @@
 /** The CF coordinates of a store. */
-import type { Mesh } from '../../core/grid/mesh.js';
+import { isRectilinear, type Mesh } from '../../core/grid/mesh.js';
 import { cornersOf } from '../../core/grid/outlines.js';
 import { latitudeOf, longitudeOf } from '../../core/grid/sphere.js';
 import type { ZarrWriter } from '../../core/io/zarr-writer.js';
@@ -56,10 +56,7 @@ export async function writeHorizontal(writer: ZarrWriter, mesh: Mesh): Promise<H
     await writeDoubles(writer, name, axes, { ...AXES[name], bounds: `${name}_bnds` }, centres);
     await writeDoubles(writer, `${name}_bnds`, { ...axes, [count === 2 ? 'bnds' : 'vertices']: count }, {}, bounds);
   };
-  if (
-    mesh.outlines.sides === 4 &&
-    mesh.x.every((x, cell) => x === mesh.x[cell % columns] && mesh.y[cell] === mesh.y[cell - (cell % columns)])
-  ) {
+  if (mesh.outlines.sides === 4 && isRectilinear(mesh)) {
     const middleRow = Math.floor(rows / 2) * columns;
     const extent = (cell: number, axis: number): number[] => {
       const values = cornerPositions(mesh, cell).map((corner) => corner[axis]);
