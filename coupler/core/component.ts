@@ -71,6 +71,8 @@ export interface Component {
   readonly sources: readonly Source[];
   /** The whole state, as live arrays: saving them is a checkpoint, and filling them before `start` is a restart. */
   readonly state: readonly Variable[];
+  /** Whether it has more state than it lists, so that it cannot be put back to an earlier time. */
+  readonly hasHiddenState?: boolean;
   /** What the output averages. */
   readonly diagnostics: readonly Variable[];
   /** Things that the user should know about how the component was set up. */
@@ -81,11 +83,13 @@ export interface Component {
   /** Waits for the data of a coupling interval. A run that is taken further calls `start` again after it. */
   prepare?(from: number, to: number): Promise<void>;
   /** Sets the state for a run that begins at this time of year. A restart does not call it. */
-  initialise?(time: number, calendar: Calendar): void;
+  initialise?(time: number, calendar: Calendar): void | Promise<void>;
   /** Derives all else from the state, and publishes. */
-  start(time: number, calendar: Calendar): void;
-  /** Advances one step from `time`, and publishes. */
-  advance(time: number): void;
+  start(time: number, calendar: Calendar): void | Promise<void>;
+  /** Advances one step from `time`, and publishes. While a promise is pending, other components may advance. */
+  advance(time: number): void | Promise<void>;
+  /** Gives back what it holds, such as a process or a file. It comes last, and may come at any time after a failure. */
+  close?(): void | Promise<void>;
   /** Fills and returns the same arrays each time, from the state. Prescribed data has no stocks: it is outside. */
   stocks?(): Stocks;
   /** Brings up to date the diagnostics that a step does not. */

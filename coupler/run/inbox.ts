@@ -8,11 +8,13 @@ export class Inbox {
   private readonly arrays: ReadonlyMap<FieldName, Float64Array>;
   private readonly times = new Map<FieldName, number>();
   private failure?: ModelFailure;
+  private held?: Packet[];
 
   constructor(private readonly component: Component) {
     this.arrays = new Map(component.exports.map((field) => [field, allocate(component.mesh.size)]));
     component.packets.subscribe({
-      next: (packet) => this.receive(packet),
+      next: (packet) =>
+        this.held ? this.held.push({ ...packet, values: packet.values.slice() }) : this.receive(packet),
       error: (cause) => {
         this.failure ??= new ModelFailure(`The ${component.role}'s stream failed: ${messageOf(cause)}`, { cause });
       },
@@ -32,6 +34,16 @@ export class Inbox {
   /** The same, for each field of a record. */
   latestOf<Group extends object>(group: Group): Group {
     return Object.fromEntries(Object.keys(group).map((field) => [field, this.latest(field as FieldName)])) as Group;
+  }
+
+  /** Keeps aside what is published from now until the next `hold`. Returns the call that takes it in. */
+  hold(): () => void {
+    const packets: Packet[] = [];
+    this.held = packets;
+    return () => {
+      this.held = undefined;
+      for (const packet of packets) this.receive(packet);
+    };
   }
 
   /** Fails unless every export has come for `time`, or at the start every state. `when` is for the message. */

@@ -2,6 +2,7 @@ import type { Component, Packet } from '../core/component.js';
 import { inTurn } from '../core/kernels/bind.js';
 import type { Calendar } from '../core/time/calendar.js';
 import type { Holding, Ledger } from '../ledger/ledger.js';
+import { type Errand, runErrand } from './errand.js';
 import { Inbox } from './inbox.js';
 import type { Mailbox } from './mailbox.js';
 import { watchState } from './watch.js';
@@ -26,6 +27,9 @@ export class Member {
   overwrite?: () => void;
   /** Spent in the component's own steps so far. */
   seconds = 0;
+  /** Whether it has answered `start` or `advance` with a promise, and so can work while others do. */
+  isAsynchronous = false;
+  private errand?: Errand;
   private bookings = { eachStep: inTurn(), eachInterval: inTurn() };
   private readonly checkState: (when: () => string) => void;
 
@@ -39,15 +43,17 @@ export class Member {
     this.checkState = watchState(component);
   }
 
-  initialise(time: number): void {
-    if (!this.isRestored) this.component.initialise?.(time, this.calendar);
+  async initialise(time: number): Promise<void> {
+    if (!this.isRestored) await this.component.initialise?.(time, this.calendar);
     this.overwrite?.();
   }
 
-  start(time: number): void {
+  async start(time: number): Promise<void> {
     const when = (): string => this.calendar.format(time);
     this.checkState(when);
-    this.component.start(time, this.calendar);
+    const starting = this.component.start(time, this.calendar);
+    this.isAsynchronous ||= starting instanceof Promise;
+    await starting;
     this.inbox.expect(time, true, when);
   }
 
@@ -66,22 +72,78 @@ export class Member {
     for (const { deliver } of this.categoryMailboxes) deliver(this.interval);
   }
 
+  /** Whether it must let `earlier` finish before it takes its mail. */
+  waitsFor(earlier: Member): boolean {
+    return earlier.component.exports.some((field) => field in this.component.imports);
+  }
+
+  /** Whether it has set off, and its turn has not yet come. */
+  get isAway(): boolean {
+    return this.errand !== undefined;
+  }
+
+  /** Begins the interval that ends at `end`, ahead of its turn. */
+  setOff(end: number): void {
+    if (!this.collectsEarly) this.collect();
+    this.errand = runErrand(this.component, this.inbox, [end - this.interval, end], (time) => this.watch(time, end));
+    // A failure is met in its turn.
+    this.errand.catch(() => undefined);
+  }
+
   /** Advances over the interval that ends at `end`. With nobody to `announce` its imports to, it is a rehearsal, and books nothing. */
-  advanceTo(end: number, announce?: (packet: Packet) => void): void {
-    const { component } = this;
+  advanceTo(end: number, announce?: (packet: Packet) => void): void | Promise<void> {
     for (const { field, values } of this.receipts) announce?.({ field, time: end, values });
-    for (let time = end - this.interval; time < end; time += component.step) {
-      const when = (): string => this.calendar.format(time + component.step);
+    const [start, isBooked] = [end - this.interval, announce !== undefined];
+    return this.errand ? this.comeBack(this.errand, start, isBooked) : this.stepFrom(start, end, isBooked);
+  }
+
+  private stepFrom(start: number, end: number, isBooked: boolean): void | Promise<void> {
+    const { component } = this;
+    for (let time = start; time < end; time += component.step) {
       const before = performance.now();
-      component.advance(time);
+      const stepping = component.advance(time);
       this.seconds += (performance.now() - before) / 1000;
-      // Every second step, and always the last, whose exports are used.
-      if (((end - time) / component.step) % 2 === 1) this.checkState(when);
-      this.inbox.expect(time + component.step, false, when);
-      if (announce) this.bookings.eachStep();
-      for (const { send } of this.sendings) send(component.step);
+      const conclude = (): void => {
+        this.watch(time, end);
+        this.passOn(time + component.step, isBooked);
+      };
+      if (stepping instanceof Promise) {
+        this.isAsynchronous = true;
+        return stepping.then(conclude).then(() => this.stepFrom(time + component.step, end, isBooked));
+      }
+      conclude();
     }
     // Imports are booked from the component's own arrays after its steps: as received, not as sent.
-    if (announce) this.bookings.eachInterval();
+    if (isBooked) this.bookings.eachInterval();
   }
+
+  private async comeBack(errand: Errand, start: number, isBooked: boolean): Promise<void> {
+    for (const [count, recall] of (await errand).entries()) {
+      recall();
+      this.passOn(start + (count + 1) * this.component.step, isBooked);
+    }
+    this.errand = undefined;
+    if (isBooked) this.bookings.eachInterval();
+  }
+
+  /** After the step from `time`: every second one is checked, and always the last, whose exports are used. */
+  private watch(time: number, end: number): void {
+    const { step } = this.component;
+    if (((end - time) / step) % 2 === 1) this.checkState(() => this.calendar.format(time + step));
+  }
+
+  /** Books and sends what the step up to `time` gave. */
+  private passOn(time: number, isBooked: boolean): void {
+    this.inbox.expect(time, false, () => this.calendar.format(time));
+    if (isBooked) this.bookings.eachStep();
+    for (const { send } of this.sendings) send(this.component.step);
+  }
+}
+
+/** Of those whose turns are still to come in this tick, sets off each that works elsewhere and waits for none before it. */
+export function setOffReady(queue: readonly Member[], time: number): void {
+  queue.forEach((member, place) => {
+    if (member.isAsynchronous && !member.isAway && !queue.slice(0, place).some((earlier) => member.waitsFor(earlier)))
+      member.setOff(time);
+  });
 }

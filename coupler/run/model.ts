@@ -1,6 +1,7 @@
 /** The clock: steps the components, exchanges their fields, and checks the ledger. */
 import { setImmediate } from 'node:timers/promises';
 import { filter, merge, type Observable, Subject, type Subscription } from 'rxjs';
+import { closeAll } from '../core/closing.js';
 import type { Component, Packet, Role } from '../core/component.js';
 import { InputError, suggest } from '../core/errors.js';
 import { FIELDS, type FieldName } from '../core/fields.js';
@@ -12,7 +13,7 @@ import type { Variable } from '../core/variable.js';
 import { Ledger, type LedgerMemory, type LedgerReport } from '../ledger/ledger.js';
 import type { Stepping } from '../surface/open-water.js';
 import { intervalOf, sortByRole } from './cast.js';
-import { Member } from './member.js';
+import { Member, setOffReady } from './member.js';
 import { type CouplingOptions, couplingOptions } from './options.js';
 import { concurrent, type Scheme, SEQUENTIAL } from './schemes/scheme.js';
 import { Schwarz, type SchwarzMemory, type SchwarzReport } from './schemes/schwarz.js';
@@ -56,6 +57,7 @@ export class CoupledModel {
   private now: number;
   private ledger?: Ledger;
   private isRunning = false;
+  private closed?: Promise<void>;
   private checked?: string;
   private failure?: { readonly cause: unknown };
   private readonly pending: Promise<void>[] = [];
@@ -175,13 +177,14 @@ export class CoupledModel {
   /** @internal */
   async runTo(end: number): Promise<LedgerReport> {
     if (this.isRunning) throw new InputError('The model is already running. Await one run before starting the next.');
+    if (this.closed) throw new InputError('The model has been closed. Close it after its last run.');
     this.isRunning = true;
     try {
       await this.consumersDone();
       await compileKernels();
       await this.checkTo(end);
       if (this.now < end) await this.awaitData();
-      const ledger = this.start();
+      const ledger = await this.start();
       await this.consumersDone();
       while (this.now < end) await this.couple(ledger);
       return ledger.report();
@@ -192,6 +195,12 @@ export class CoupledModel {
     } finally {
       this.isRunning = false;
     }
+  }
+
+  /** Ends the components' processes, and whatever else they hold. Call it when done with the model, even after a failure. */
+  close(): Promise<void> {
+    this.closed ??= closeAll(this.components);
+    return this.closed;
   }
 
   /** The budgets up to the last coupling interval. */
@@ -225,10 +234,10 @@ export class CoupledModel {
     await this.awaitData();
     this.isBetweenIntervals = false;
     this.isRehearsing = true;
-    this.scheme.begin?.(this.now);
+    await this.scheme.begin?.(this.now);
     this.isRehearsing = false;
     for (let time = this.now + tick; time <= end; time += tick) {
-      this.tickTo(time);
+      await this.tickTo(time);
       await this.consumersDone();
     }
 
@@ -241,42 +250,52 @@ export class CoupledModel {
     await setImmediate();
   }
 
-  private tickTo(time: number): void {
+  private async tickTo(time: number): Promise<void> {
     // Fluxes are found once, on the exchange grid, and wait in each receiver's mailboxes.
     const tick = this.members[0].interval;
     this.scheme.beforeTick?.(time - tick, time);
     this.timed('exchange', () => this.exchange.step(time - tick, tick));
 
-    // Each component whose time has come takes its mail, steps, and publishes.
-    for (const member of this.members) {
-      const { component, interval } = member;
-      if ((time - this.startTime) % interval !== 0) continue;
-      const announce = (packet: Packet): void => this.delivered.get(component)?.next(packet);
-      const before = member.seconds;
-      this.timed('delivery', () => {
-        if (!member.collectsEarly) member.collect();
-        member.advanceTo(time, this.isRehearsing ? undefined : announce);
-      });
-      this.seconds[component.role] = member.seconds;
-      this.seconds.delivery -= member.seconds - before;
+    // Each component whose time has come takes its mail, steps, and publishes. One that works elsewhere sets off as
+    // soon as its mail is complete, and is heard in its turn.
+    const queue = this.members.filter(({ interval }) => (time - this.startTime) % interval === 0);
+    for (; queue.length > 0; queue.shift()) {
+      setOffReady(queue, time);
+      const { component, interval } = queue[0];
+      const stepping = this.takeTurn(queue[0], time);
+      if (stepping) await this.waitedFor('waiting', stepping);
       if (!this.isRehearsing) this.timed('output', () => this.advanced.next({ component, time, duration: interval }));
     }
+    // An ocean that is away needs a turn of the event loop to go from one step to its next.
+    if (this.members.some(({ isAway }) => isAway)) await setImmediate();
   }
 
-  private rehearse(start: number): void {
+  private takeTurn(member: Member, time: number): void | Promise<void> {
+    const { component, seconds: before } = member;
+    const announce = (packet: Packet): void => this.delivered.get(component)?.next(packet);
+    const stepping = this.timed('delivery', () => {
+      if (!member.collectsEarly && !member.isAway) member.collect();
+      return member.advanceTo(time, this.isRehearsing ? undefined : announce);
+    });
+    this.seconds[component.role] = member.seconds;
+    this.seconds.delivery -= member.seconds - before;
+    return stepping;
+  }
+
+  private async rehearse(start: number): Promise<void> {
     const tick = this.members[0].interval;
-    for (let time = start + tick; time <= start + this.couplingInterval; time += tick) this.tickTo(time);
+    for (let time = start + tick; time <= start + this.couplingInterval; time += tick) await this.tickTo(time);
   }
 
-  private start(): Ledger {
+  private async start(): Promise<Ledger> {
     if (this.ledger) {
       // What these offered for the step beyond the last run's end had no data behind it.
-      for (const member of this.members) if (member.component.prepare) member.start(this.now);
+      for (const member of this.members) if (member.component.prepare) await member.start(this.now);
       return this.ledger;
     }
     for (const member of this.members) {
-      member.initialise(this.now);
-      member.start(this.now);
+      await member.initialise(this.now);
+      await member.start(this.now);
     }
     const ledger = new Ledger(
       this.components,
@@ -298,6 +317,12 @@ export class CoupledModel {
   private async consumersDone(): Promise<void> {
     if (this.pending.length > 0) await Promise.all(this.pending.splice(0));
     if (this.failure) throw this.failure.cause;
+  }
+
+  private async waitedFor(part: string, work: Promise<void>): Promise<void> {
+    const before = performance.now();
+    await work;
+    this.seconds[part] = (this.seconds[part] ?? 0) + (performance.now() - before) / 1000;
   }
 
   private timed<Result>(part: string, action: () => Result): Result {

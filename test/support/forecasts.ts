@@ -30,7 +30,7 @@ export async function forecastHere(config, out = temporaryFolder()) {
   const { folder, yardsticks } = await prepareForecast(loaded, out).catch((error) =>
     Promise.reject(loaded.locate(error)),
   );
-  if (folder.experiment.reference) folder.markDone('reference', await runReference(folder));
-  for (const member of membersOf(folder.experiment)) folder.markDone(member, await runMember(folder, member));
+  if (folder.experiment.reference) folder.markDone('reference', await runReference(folder, []));
+  for (const member of membersOf(folder.experiment)) folder.markDone(member, await runMember(folder, member, []));
   return { out, folder, results: await writeResults(folder, yardsticks, []) };
 }

@@ -3,6 +3,7 @@ import { closeSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import pino, { type Logger } from 'pino';
 import { stringify } from 'yaml';
+import { type Closable, closing } from '../../coupler/core/closing.js';
 import { SEAWATER_DENSITY } from '../../coupler/core/constants.js';
 import { DataError, InputError, Interruption, messageOf } from '../../coupler/core/errors.js';
 import { writeAtomically } from '../../coupler/core/io/durable.js';
@@ -42,23 +43,33 @@ interface Launch extends Experiment {
   readonly resumed?: Checkpoint;
 }
 
-function build({ config, locate }: LoadedConfig, resumed?: Checkpoint): Promise<Experiment> {
-  return assemble(config, undefined, resumed).catch((error) => Promise.reject(locate(error)));
+async function build({ config, locate }: LoadedConfig, owned: Closable[], resumed?: Checkpoint): Promise<Experiment> {
+  const experiment = await assemble(config, undefined, resumed).catch((error) => Promise.reject(locate(error)));
+  owned.push(experiment.model);
+  return experiment;
 }
 
-async function launchAfresh(given: string, { out, set, forcing, overwrite = false }: RunFlags): Promise<Launch> {
+async function launchAfresh(
+  given: string,
+  { out, set, forcing, overwrite = false }: RunFlags,
+  owned: Closable[],
+): Promise<Launch> {
   const loaded = readConfig(given, set, forcing);
   if (out !== undefined) checkFolder(out, overwrite ? 'run' : 'nothing');
   else if (overwrite) throw new InputError('--overwrite needs --out, to say which run is to go.');
   const doomed = overwrite && inputWithin(out as string, loaded.config);
   if (doomed) throw new InputError(`--overwrite would remove ${doomed}, which the run reads. Choose another --out.`);
-  const experiment = await build(loaded);
+  const experiment = await build(loaded, owned);
   const claim = out === undefined ? claimNewFolder(loaded.name) : claimFolder(out, overwrite);
   if (overwrite) clearFolder(claim);
   return { ...experiment, name: loaded.name, claim, shelf: new Shelf(claim.folder) };
 }
 
-async function launchAgain(given: string | undefined, { out, set, forcing, overwrite }: RunFlags): Promise<Launch> {
+async function launchAgain(
+  given: string | undefined,
+  { out, set, forcing, overwrite }: RunFlags,
+  owned: Closable[],
+): Promise<Launch> {
   if (overwrite) throw new InputError('--resume keeps a run, and --overwrite removes it. Give one.');
   const folder = folderToResume(given, out);
   checkFolder(folder, 'run');
@@ -73,7 +84,7 @@ async function launchAgain(given: string | undefined, { out, set, forcing, overw
       `${damaged[0]?.message ?? `${folder} has no checkpoint.`} Its run is complete, and stays as it is. To start it again, use --overwrite.`,
     );
   const isBegun = existsSync(join(folder, 'config.yaml'));
-  const experiment = await build(loaded, checkpoint);
+  const experiment = await build(loaded, owned, checkpoint);
   const claim = held ?? claimFolder(folder, true);
   for (const each of damaged.toReversed()) shelf.setAside(each.folder);
   if (!checkpoint) clearFolder(claim, ['config.yaml', 'checkpoint.damaged']);
@@ -197,6 +208,7 @@ async function carryOut(launch: Launch, kernels: KernelSettings): Promise<void> 
   if (isWhole && saved !== model.time && model.time > model.startTime)
     await save(true).catch((error) => (fault = error));
   await attempt(() => output.close());
+  await attempt(() => model.close());
   await attempt(() =>
     writeAtomically(
       join(folder, 'summary.json'),
@@ -209,9 +221,11 @@ async function carryOut(launch: Launch, kernels: KernelSettings): Promise<void> 
   if (fault !== undefined) throw fault;
 }
 
-export async function runCommand(given: string | undefined, flags: RunFlags): Promise<void> {
+async function run(given: string | undefined, flags: RunFlags, owned: Closable[]): Promise<void> {
   const kernels = configureKernels(flags);
-  const launch = await (flags.resume ? launchAgain(given, flags) : launchAfresh(given ?? 'global', flags));
+  const launch = await (flags.resume
+    ? launchAgain(given, flags, owned)
+    : launchAfresh(given ?? 'global', flags, owned));
   const { model, claim } = launch;
   try {
     await carryOut(launch, kernels);
@@ -228,4 +242,8 @@ export async function runCommand(given: string | undefined, flags: RunFlags): Pr
   console.log(
     `${formatLedger(model.report())}\n\nDone in ${process.uptime().toFixed(1)} s. The results are in ${claim.folder}.`,
   );
+}
+
+export function runCommand(given: string | undefined, flags: RunFlags): Promise<void> {
+  return closing((owned) => run(given, flags, owned));
 }

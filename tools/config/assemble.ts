@@ -3,6 +3,7 @@ import { createLand } from '../../components/land/land.js';
 import { createOcean } from '../../components/ocean/create.js';
 import { createSeaIce } from '../../components/sea-ice/create.js';
 import { NO_FORCING } from '../../coupler/core/climate-feed.js';
+import { closeOnFailure } from '../../coupler/core/closing.js';
 import type { Component } from '../../coupler/core/component.js';
 import { InputError, inData } from '../../coupler/core/errors.js';
 import type { Forcing } from '../../coupler/core/forcing.js';
@@ -26,19 +27,26 @@ export interface Experiment {
   readonly notices: readonly string[];
 }
 
-export async function createComponents(config: Config, forcing?: Forcing): Promise<Component[]> {
+/** Each goes into `made` as soon as it exists, so that it can be closed if a later one fails. */
+export async function createComponents(
+  config: Config,
+  forcing?: Forcing,
+  made: Component[] = [],
+): Promise<Component[]> {
   const analysis =
     config.analysis &&
     (await (await import('../../coupler/forcing/analysis/analysis.js')).openAnalysis(config.analysis));
   const air =
     config.atmosphere.type === 'prescribed' ? { rivers: !config.land, ...config.atmosphere } : config.atmosphere;
   const atmosphere = await blamingAsync(['atmosphere'], createAtmosphere(air, forcing));
+  made.push(atmosphere);
   const ocean = await blamingAsync(['ocean'], createOcean(config.ocean, forcing, analysis));
+  made.push(ocean);
   const iceOptions = config['sea-ice'] && { step: config.atmosphere.step, ...config['sea-ice'] };
-  const ice = iceOptions ? [await blamingAsync(['sea-ice'], createSeaIce(ocean, iceOptions, forcing, analysis))] : [];
-  const land = config.land ? [await blamingAsync(['land'], createLand(atmosphere, config.land))] : [];
+  if (iceOptions) made.push(await blamingAsync(['sea-ice'], createSeaIce(ocean, iceOptions, forcing, analysis)));
+  if (config.land) made.push(await blamingAsync(['land'], createLand(atmosphere, config.land)));
   blaming(['analysis'], () => analysis?.checkAllIsUsed());
-  return [atmosphere, ocean, ...ice, ...land];
+  return made;
 }
 
 /** A setting that changes nothing would make an experiment other than the one that was meant. */
@@ -61,12 +69,22 @@ function checkAllIsUsed(forcing: OpenForcing): void {
 
 /**
  * Builds the model of a config, and checks all that can be checked before it runs.
- * `adapt` may wrap its forcing; `resumed` is a checkpoint of the same run.
+ * `adapt` may wrap its forcing; `resumed` is a checkpoint of the same run. The caller closes the model.
  */
-export async function assemble(
+export function assemble(
   stated: Config,
   adapt = (forcing: Forcing): Forcing => forcing,
   resumed?: Checkpoint,
+): Promise<Experiment> {
+  const made: Component[] = [];
+  return closeOnFailure(made, () => build(stated, adapt, resumed, made));
+}
+
+async function build(
+  stated: Config,
+  adapt: (forcing: Forcing) => Forcing,
+  resumed: Checkpoint | undefined,
+  made: Component[],
 ): Promise<Experiment> {
   if (stated.forecast)
     throw new OptionError({
@@ -79,7 +97,7 @@ export async function assemble(
   const forcing =
     given.forcing &&
     (await blamingAsync(['forcing'], (await import('../../coupler/forcing/forcing.js')).openForcing(given.forcing)));
-  const components = await createComponents(given, adapt(forcing ?? NO_FORCING));
+  const components = await createComponents(given, adapt(forcing ?? NO_FORCING), made);
   if (forcing) checkAllIsUsed(forcing);
   const config = { ...given, ...(await choosePeriod(given, components, forcing)) };
   const { start, calendar, coupling, duration, output } = config;

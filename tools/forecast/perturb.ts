@@ -150,6 +150,6 @@ export function beforeStart(component: Component, action: () => void): void {
   component.start = (time, calendar) => {
     component.start = start;
     action();
-    component.start(time, calendar);
+    return component.start(time, calendar);
   };
 }

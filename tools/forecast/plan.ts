@@ -1,4 +1,5 @@
 /** From a config to an experiment, with all that can be checked before any run begins. */
+import { type Closable, closing } from '../../coupler/core/closing.js';
 import { InputError, suggest } from '../../coupler/core/errors.js';
 import { blaming, blamingAsync, OptionError } from '../../coupler/core/options.js';
 import { Calendar } from '../../coupler/core/time/calendar.js';
@@ -31,8 +32,18 @@ function varied(tree: unknown, changes: Record<string, unknown>): Config {
   return resolveConfig(unused.reduce((rest, key) => withValue(rest, [key], null), merged(tree, changes)));
 }
 
+async function chosenStart(stated: Config): Promise<string> {
+  const { model, config } = await assemble(stated);
+  await model.close();
+  return config.start;
+}
+
 /** Assembles a variant for the first start, and asks its data for all the others. */
-async function tryVariant(experiment: Experiment, variant: number): Promise<Omit<Plan, 'experiment'>> {
+async function tryVariant(
+  experiment: Experiment,
+  variant: number,
+  owned: Closable[],
+): Promise<Omit<Plan, 'experiment'>> {
   const { options, starts } = experiment;
   const [stated, taken] = [experiment.variants[variant].config, new Set<string>()];
   const config = options.reference?.startsMembers ? { ...stated, from: undefined } : stated;
@@ -41,6 +52,7 @@ async function tryVariant(experiment: Experiment, variant: number): Promise<Omit
   const { model, forcing, notices } = await assemble(startingAt(config, starts[0], options.lead), (plain) =>
     noisyForcing(plain, {}, [], taken),
   );
+  owned.push(model);
   for (const [start, date] of starts.entries()) {
     const [windows, { from }] = [truthWindows(experiment, start).slice(1), startingAt(config, date, options.lead)];
     const run = { start: windows[0][0], end: windows[windows.length - 1][1], calendar: model.calendar };
@@ -73,6 +85,7 @@ async function planReference({ experiment, fields }: Plan, tree: unknown): Promi
   const stated = blaming(['changes'], () => varied(tree, changes));
   const config = startingAt(stated, dateOf(calendar, begins), `PT${windows[windows.length - 1][1] - begins}S`);
   const { model } = await assemble(config);
+  await model.close();
   checkWindows(model, begins, windows, 'spinUp');
   checkGrids(fields, findFields(model, options.variables));
   return config;
@@ -90,7 +103,7 @@ export async function planExperiment({ config, tree }: Pick<LoadedConfig, 'confi
   }));
   const calendar = new Calendar(config.calendar);
   const schedule = options.starts ?? {
-    dates: [config.start ?? (await assemble(startingAt(variants[0].config, undefined, options.lead))).config.start],
+    dates: [config.start ?? (await chosenStart(startingAt(variants[0].config, undefined, options.lead)))],
   };
   const times = blaming(options.starts ? ['forecast', 'starts'] : ['start'], () => startTimes(schedule, calendar));
   const experiment = {
@@ -104,7 +117,7 @@ export async function planExperiment({ config, tree }: Pick<LoadedConfig, 'confi
   for (const [variant, { name }] of variants.entries()) {
     const path = ['forecast', 'variants', name];
     // A fault in a key that the variant changes is laid at the variant.
-    const trial = await tryVariant(experiment, variant).catch((error) => {
+    const trial = await closing((owned) => tryVariant(experiment, variant, owned)).catch((error) => {
       const isOwn = error instanceof OptionError && String(error.problem.path[0]) in (options.variants?.[name] ?? {});
       return isOwn ? blamingAsync<never>(path, Promise.reject(error)) : Promise.reject(error);
     });

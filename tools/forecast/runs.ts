@@ -1,4 +1,5 @@
 /** One member, or the reference run, from its config to its chunks. */
+import type { Closable } from '../../coupler/core/closing.js';
 import { stateHash } from '../../coupler/run/checkpoint/entries.js';
 import { writeCheckpoint } from '../../coupler/run/checkpoint/write.js';
 import { assemble } from '../config/assemble.js';
@@ -10,8 +11,8 @@ import { type Field, findFields, recordMeans } from './means.js';
 import { beforeStart, drawParameters, insertSurface, noisyForcing, perturbState, withParameters } from './perturb.js';
 import { Stores } from './store.js';
 
-/** Returns what is worth keeping about the run. */
-export async function runMember(folder: Folder, job: Member): Promise<object> {
+/** Returns what is worth keeping about the run. Its model goes into `owned`, for the caller to close. */
+export async function runMember(folder: Folder, job: Member, owned: Closable[]): Promise<object> {
   const { experiment } = folder;
   const { options, starts, variants } = experiment;
   const [key, isPerturbed, stores] = [keyOf(experiment, job), job.member > 0, new Stores(folder.path, experiment)];
@@ -20,6 +21,7 @@ export async function runMember(folder: Folder, job: Member): Promise<object> {
   const { model } = await assemble({ ...config, from: folder.stateAt(job.start) ?? config.from }, (forcing) =>
     isPerturbed ? noisyForcing(forcing, options.perturb.forcing, key) : forcing,
   );
+  owned.push(model);
   const fields = findFields(model, options.variables);
 
   const tos = options.insertSurface ? fields.find(({ name }) => name === 'tos') : undefined;
@@ -45,12 +47,13 @@ export async function runMember(folder: Folder, job: Member): Promise<object> {
   return { stateHash: stateHash(model), parameters, ledger: model.report() };
 }
 
-export async function runReference(folder: Folder): Promise<object> {
+export async function runReference(folder: Folder, owned: Closable[]): Promise<object> {
   const { experiment } = folder;
   const { options, starts } = experiment;
   const { model, config } = await assemble(experiment.reference as Config, (forcing) =>
     options.reference?.noise ? noisyForcing(forcing, options.perturb.forcing, [options.seed, 'reference']) : forcing,
   );
+  owned.push(model);
   const [fields, stores] = [findFields(model, options.variables), new Stores(folder.path, experiment)];
 
   const windows = starts.flatMap((_, start) => {

@@ -1,4 +1,5 @@
 /** A child process that does one job after another, on one thread, and ends with its parent. */
+import { closing } from '../../coupler/core/closing.js';
 import { InputError, ModelFailure, messageOf } from '../../coupler/core/errors.js';
 import { configureKernels, type KernelOptions } from '../../coupler/core/kernels/backend.js';
 import type { Experiment } from './experiment.js';
@@ -19,7 +20,10 @@ async function attempt(folder: Folder, job: Job): Promise<Outcome> {
   try {
     if (folder.isDone(job)) return 'found';
     folder.setFailure(job, undefined);
-    folder.markDone(job, await (job === 'reference' ? runReference(folder) : runMember(folder, job)));
+    folder.markDone(
+      job,
+      await closing((owned) => (job === 'reference' ? runReference(folder, owned) : runMember(folder, job, owned))),
+    );
     return 'done';
   } catch (error) {
     const isExpected = error instanceof InputError || error instanceof ModelFailure || 'syscall' in Object(error);

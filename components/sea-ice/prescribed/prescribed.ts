@@ -90,7 +90,9 @@ export async function createPrescribedIce(
     ],
     diagnostics: describeOutput(past, skin.skinTemperature),
     ...supply.hooks,
-    initialise: () => skin.skinTemperature.fill(BASE_TEMPERATURE),
+    initialise(): void {
+      skin.skinTemperature.fill(BASE_TEMPERATURE);
+    },
     start: offer,
     advance(time) {
       settle();

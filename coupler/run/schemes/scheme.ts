@@ -10,12 +10,12 @@ export interface Stage {
   readonly ocean: Member;
   readonly surfaceState: readonly Variable[];
   /** Steps all components through the interval from `start`, unseen by the ledger and by subscribers. */
-  rehearse(start: number): void;
+  rehearse(start: number): Promise<void>;
 }
 
 export interface Scheme {
   /** Before the interval that begins at `start`. */
-  begin?(start: number): void;
+  begin?(start: number): void | Promise<void>;
   /** Before the fluxes of the tick between two times. */
   beforeTick?(from: number, to: number): void;
 }
@@ -26,5 +26,10 @@ export const SEQUENTIAL: Scheme = {};
 /** Neither waits for the other: the ocean takes its mail at the start, and so has the fluxes of the interval before. */
 export function concurrent(ocean: Member): Scheme {
   ocean.collectsEarly = true;
-  return { begin: () => ocean.collect() };
+  return {
+    begin(start: number): void {
+      ocean.collect();
+      if (ocean.isAsynchronous) ocean.setOff(start + ocean.interval);
+    },
+  };
 }

@@ -101,7 +101,7 @@ export class Schwarz implements Scheme {
   }
 
   /** Leaves every component at `start`, and `guess` at the converged course. */
-  begin(start: number): void {
+  async begin(start: number): Promise<void> {
     const { stage, snapshot, errors, counts } = this;
     const temperature = stage.ocean.inbox.latest('seaSurfaceTemperature');
     this.start = start;
@@ -111,17 +111,17 @@ export class Schwarz implements Scheme {
 
     // The ocean's imports still hold the last interval's fluxes, which is what the concurrent scheme would give it.
     if (this.hasStepped) {
-      stage.ocean.advanceTo(start + stage.ocean.interval);
+      await stage.ocean.advanceTo(start + stage.ocean.interval);
       errors.concurrent.temperature.set(temperature);
-      snapshot.restore(start);
+      await snapshot.restore(start);
     }
     let [iterations, isConverged] = [0, false];
     while (!isConverged && iterations < this.options.mostIterations) {
-      stage.rehearse(start);
+      await stage.rehearse(start);
       if (++iterations === 1) errors.sequential.temperature.set(temperature);
       isConverged = this.hasSettled();
       [this.guess, this.outcome] = [this.outcome, this.guess];
-      snapshot.restore(start);
+      await snapshot.restore(start);
     }
 
     const converged = this.guess.get('seaSurfaceTemperature')?.at(-1) as Float64Array;

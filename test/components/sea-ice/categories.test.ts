@@ -150,10 +150,10 @@ const earth = (categories, ...more) => modelOf('global', [...SMALL, `sea-ice.cat
 const iceOf = (model) => model.components.find(({ role }) => role === 'sea-ice');
 
 /** The area, volume and snow with which a model's ice starts. */
-function startingTotals(model) {
+async function startingTotals(model) {
   const member = model.members.find(({ component }) => component.role === 'sea-ice');
-  member.initialise(model.time);
-  member.start(model.time);
+  await member.initialise(model.time);
+  await member.start(model.time);
   return ['siconc', 'sivol', 'sisnthick'].flatMap((name) => [...valuesOf(member.component, name)]);
 }
 
@@ -182,12 +182,12 @@ test('moving ice of five thicknesses closes the ledger, and restarts with the sa
 
 test('several categories start with the area and volume of one, from the climate or from its checkpoint', async () => {
   const [one, five, folder] = [await earth(1), await earth(5), join(temporaryFolder(), 'checkpoint')];
-  expect(firstDifference(startingTotals(five), startingTotals(one), 1e-12)).toBe(-1);
+  expect(firstDifference(await startingTotals(five), await startingTotals(one), 1e-12)).toBe(-1);
   expect(Math.max(...valuesOf(iceOf(five), 'siitdconc5'))).toBeGreaterThan(0);
   await one.run('PT4H');
   await writeCheckpoint(one, folder);
   for (const model of [one, five]) expect(await branchModel(model, openCheckpoint(folder))).toEqual([]);
-  expect(firstDifference(startingTotals(five), startingTotals(one), 1e-12)).toBe(-1);
+  expect(firstDifference(await startingTotals(five), await startingTotals(one), 1e-12)).toBe(-1);
   expect(Math.max(...valuesOf(iceOf(five), 'siitdconc3'))).toBeGreaterThan(0.9);
   await writeCheckpoint(five, folder);
   await expect(branchModel(one, openCheckpoint(folder))).rejects.toThrow(/5 categories, which cannot be merged into 1/);
