@@ -48,7 +48,13 @@ const boundaryLayer = group({
   }).prefault({}),
   stub: group({
     heatDiffusivity: quantity('m2/s', 0, 1e8).default(2.5e6).describe('[m²/s]'),
+    tropicalDiffusivity: quantity('m2/s', 0, 1e8)
+      .default(0)
+      .describe('Added for heat at the equator, and fading over 15° of latitude [m²/s]'),
     waterDiffusivity: quantity('m2/s', 0, 1e8).default(1e6).describe('[m²/s]'),
+    emission: quantity('W/m2', 100, 300)
+      .default(203.3)
+      .describe('Radiation to space at 0 °C; 3.7 less is like twice the CO₂ [W/m²]'),
   }).prefault({}),
 });
 

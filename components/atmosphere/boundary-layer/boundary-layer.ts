@@ -56,6 +56,7 @@ export async function createBoundaryLayerAtmosphere(
   const stub = {
     ...layout.planes('temperature', 'water', 'windX', 'windY', 'warming', 'lifted'),
     mass: options.levels.reduce((left, each) => left - each, SURFACE_PRESSURE) / GRAVITY,
+    emission: options.stub.emission,
   };
   const [air, fluxes, buoyancyFlux] = [
     createAirState(grid.size),

@@ -8,8 +8,7 @@ import { type Levels, SURFACE_PRESSURE } from './levels.js';
 import type { Columns } from './mixing.kernel.js';
 
 const ABSORBED_SUNLIGHT = 0.21;
-/** Radiation to space is linear in temperature [W/m² at 0 °C, W/m²/K] (North et al. 1981). */
-const EMISSION = 203.3;
+/** Radiation to space is linear in temperature [W/m²/K] (North et al. 1981). */
 const EMISSION_SLOPE = 2.09;
 /** Radiation draws the columns, over this long [s], to this much below the stub's profile [K]: 1.5 K a day when they match it. */
 const RADIATIVE_TIME = 5 * DAY;
@@ -27,6 +26,7 @@ const RAIN_TIME = DAY;
 
 export interface Stub {
   readonly mass: number; // [kg/m²]
+  readonly emission: number; // to space, at 0 °C [W/m²]
   readonly temperature: Plane; // [K]
   readonly water: Plane; // [kg/m²]
   /** What carries the water [m/s]. */
@@ -110,7 +110,7 @@ export function stepStub(
     const cell = column + span.compact;
     const c = column + span.shift + (span.levels - 1) * span.row;
     const absorbed = ABSORBED_SUNLIGHT * insolation[cell];
-    const emitted = EMISSION + EMISSION_SLOPE * (stub.temperature[column] - ZERO_CELSIUS);
+    const emitted = stub.emission + EMISSION_SLOPE * (stub.temperature[column] - ZERO_CELSIUS);
     terms.sunlight[cell] = absorbed + fluxes.netShortwave[cell];
     terms.emission[cell] = -emitted;
     // Water in the air counts as vapour at 0 °C; the stub settles the difference from what arrives and what falls.

@@ -4,11 +4,18 @@ import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import { findStubFluxes, type Stub, type StubFaces, transportStub } from './stub.kernel.js';
 
-/** No face takes more than this share of a cell in a step, by diffusion or by wind. It binds only near the poles. */
+/** No face takes more than this share of a cell in a substep, by diffusion or by wind. */
 const LARGEST_SHARE = 0.12;
+/** There are substeps enough for the diffusion up to this latitude [degrees]. Nearer the poles that share may bind. */
+const UNLIMITED_BELT = 45;
+const MOST_SUBSTEPS = 32;
+/** The Hadley and Walker cells keep the air aloft at nearly one temperature up to about this latitude [degrees]. */
+const TROPICS = 15;
 
+/** [m²/s] */
 export interface StubDiffusivities {
-  readonly heatDiffusivity: number; // [m²/s]
+  readonly heatDiffusivity: number;
+  readonly tropicalDiffusivity: number;
   readonly waterDiffusivity: number;
 }
 
@@ -17,32 +24,38 @@ export function createStubTransport(
   grid: Grid,
   layout: Layout,
   stub: Stub,
-  diffusivities: StubDiffusivities,
+  { heatDiffusivity, tropicalDiffusivity, waterDiffusivity }: StubDiffusivities,
   dt: number /* [s] */,
 ): () => void {
-  const area = layout.planeFrom(grid.area);
-  const facesOf = (axis: 'x' | 'y'): StubFaces => {
+  const [area, latitude] = [layout.planeFrom(grid.area), layout.planeFrom(grid.latitude)];
+  const [alongX, alongY] = (['x', 'y'] as const).map((axis) => {
     const spacing = grid.spacing(axis);
     const [along, length, distance] = axis === 'x' ? [1, spacing.y, spacing.x] : [layout.row, spacing.x, spacing.y];
-    const largestFlow = area.map((own, column) => (LARGEST_SHARE * Math.min(own, area[column - along] ?? 0)) / dt);
-    const conductance = (diffusivity: number): Float64Array =>
-      largestFlow.map((largest, column) =>
-        largest > 0 ? Math.min(largest, (diffusivity * length[column]) / distance[column]) : 0,
-      );
-    return {
-      along,
-      length,
-      largestFlow,
-      heatConductance: conductance(diffusivities.heatDiffusivity),
-      waterConductance: conductance(diffusivities.waterDiffusivity),
-      ...layout.planes('temperatureFlux', 'waterFlux'),
-    };
-  };
-  const [x, y] = [facesOf('x'), facesOf('y')];
-  return inTurn(
-    ...[stub.temperature, stub.water, stub.windX, stub.windY].map((field) => haloUpdate(layout, field)),
+    const room = area.map((own, column) => LARGEST_SHARE * Math.min(own, area[column - along] ?? 0)); // [m²]
+    const middle = latitude.map((own, column) => (own + (latitude[column - along] ?? own)) / 2);
+    const conductance = (diffusivity: (latitude: number) => number): Float64Array =>
+      room.map((each, column) => (each > 0 ? (diffusivity(middle[column]) * length[column]) / distance[column] : 0));
+    const heat = conductance((place) => heatDiffusivity + tropicalDiffusivity * Math.exp(-((place / TROPICS) ** 2)));
+    const water = conductance(() => waterDiffusivity);
+    const needed = room.reduce((most, each, column) => {
+      const counts = each > 0 && Math.abs(middle[column]) < UNLIMITED_BELT;
+      return counts ? Math.max(most, (dt * Math.max(heat[column], water[column])) / each) : most;
+    }, 1);
+    return { along, length, room, heat, water, needed };
+  });
+  const substeps = Math.min(MOST_SUBSTEPS, Math.ceil(Math.max(alongX.needed, alongY.needed)));
+  const [x, y] = [alongX, alongY].map(({ along, length, room, heat, water }): StubFaces => {
+    const largestFlow = room.map((each) => (each * substeps) / dt);
+    const limited = (conductance: Float64Array): Float64Array =>
+      conductance.map((each, column) => Math.min(each, largestFlow[column]));
+    const fluxes = layout.planes('temperatureFlux', 'waterFlux');
+    return { along, length, largestFlow, heatConductance: limited(heat), waterConductance: limited(water), ...fluxes };
+  });
+  const substep = inTurn(
+    ...[stub.temperature, stub.water].map((field) => haloUpdate(layout, field)),
     bind(findStubFluxes, layout.planeRows(), stub, x, stub.windX),
     bind(findStubFluxes, layout.planeRows(0, 1), stub, y, stub.windY),
-    bind(transportStub, layout.interior(), stub, x, y, grid.area, dt),
+    bind(transportStub, layout.interior(), stub, x, y, grid.area, dt / substeps),
   );
+  return inTurn(haloUpdate(layout, stub.windX), haloUpdate(layout, stub.windY), ...Array(substeps).fill(substep));
 }
