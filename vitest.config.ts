@@ -6,6 +6,8 @@ const folders = ['components', 'coupler', 'test'].map((name) => fileURLToPath(ne
 const translateFile = createTranslator(findKernelFiles(...folders));
 
 export default defineConfig({
+  // The examples import the package by its name.
+  resolve: { alias: [{ find: /^fluxweave$/, replacement: fileURLToPath(new URL('tools/index.ts', import.meta.url)) }] },
   plugins: [
     {
       name: 'kernels',

@@ -15,7 +15,7 @@ function compilerPath() {
 }
 
 function newestSource() {
-  const files = ['components', 'coupler', 'tools'].flatMap((folder) =>
+  const files = ['components', 'coupler', 'examples', 'tools'].flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
   );
   return Math.max(...[...files, 'tsconfig.json'].map((name) => statSync(join(root, name)).mtimeMs));

@@ -6,13 +6,32 @@ export type { OceanChoice as OceanOptions } from '../components/ocean/choice.js'
 export { createOcean } from '../components/ocean/create.js';
 export { createSeaIce, type SeaIceOptions } from '../components/sea-ice/create.js';
 export type { Analysis } from '../coupler/core/analysis.js';
-export type { Category, Component, Packet, Role } from '../coupler/core/component.js';
+export {
+  type Category,
+  type Component,
+  type Packet,
+  Publisher,
+  type Role,
+  type Source,
+  type Stocks,
+} from '../coupler/core/component.js';
+/** The physical constants that all components share, so that what one sends is what another receives. */
+export * as constants from '../coupler/core/constants.js';
+export {
+  type ComponentDefinition,
+  createFields,
+  defineComponent,
+  option,
+  type Setting,
+} from '../coupler/core/definition.js';
 export { InputError, ModelFailure } from '../coupler/core/errors.js';
 export { FIELDS, type FieldName } from '../coupler/core/fields.js';
 export type { Forcing, ForcingName } from '../coupler/core/forcing.js';
 export { loadGrid } from '../coupler/core/grid/files/read.js';
 export type { Mesh } from '../coupler/core/grid/mesh.js';
 export { configureKernels, type KernelOptions } from '../coupler/core/kernels/backend.js';
+export { freezingPoint } from '../coupler/core/thermodynamics.kernel.js';
+export type { Variable } from '../coupler/core/variable.js';
 export { createRegridder, type Regridder, type RegridOptions } from '../coupler/exchange/regridder.js';
 export { readWeights } from '../coupler/exchange/scrip.js';
 export { openAnalysis } from '../coupler/forcing/analysis/analysis.js';

@@ -1,5 +1,5 @@
 /** Land on the atmosphere's grid, in the part of each cell that the ocean leaves. */
-import type { z } from 'zod';
+import { z } from 'zod';
 import { annualMean, type Climate, climateOption, monthAt, monthlyClimate } from '../../coupler/core/climate.js';
 import { type Component, Publisher } from '../../coupler/core/component.js';
 import { HOUR, ZERO_CELSIUS } from '../../coupler/core/constants.js';
@@ -19,6 +19,7 @@ import { describeLandSkin, findLandStocks, type LandState, SNOW_CAP, stepLand } 
 import { findDrainage } from './rivers.js';
 
 export const landOptions = group({
+  type: z.literal('bucket').default('bucket'),
   step: interval(12 * HOUR)
     .optional()
     .describe("Time step: the atmosphere's, or a multiple of it"),
@@ -97,7 +98,7 @@ export async function createLand(
   { mesh, step: airStep }: Pick<Component, 'mesh' | 'step'>,
   options: LandOptions = {},
 ): Promise<Component> {
-  const { step: duration, climate, riverSpeed, ...parameters } = parseOptions(landOptions, options);
+  const { type: _, step: duration, climate, riverSpeed, ...parameters } = parseOptions(landOptions, options);
   if (!(mesh instanceof Grid))
     throw new InputError('Rivers need a structured grid. Create the land from a built-in atmosphere.');
   const [step, cells] = [duration ? parseSeconds(duration) : airStep, mesh.size];

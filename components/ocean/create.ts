@@ -8,7 +8,7 @@ import { createGrid } from '../../coupler/core/grid/options.js';
 import { builtInField } from '../../coupler/core/io/built-in.js';
 import { blamingAsync, OptionError, parseOptions } from '../../coupler/core/options.js';
 import { parseSeconds } from '../../coupler/core/time/duration.js';
-import { type OceanChoice, oceanChoice } from './choice.js';
+import { type DynamicOcean, type OceanChoice, oceanChoice } from './choice.js';
 import { createDynamicOcean } from './dynamic.js';
 import { type BathymetryFile, DEFAULT_LEVELS } from './options.js';
 import { createPrescribedOcean } from './prescribed.js';
@@ -48,6 +48,22 @@ function checkPoles(grid: Grid, depth: Float64Array): void {
   }
 }
 
+async function createOceanGrid(shape: DynamicOcean['grid']): Promise<Grid> {
+  return shape.type === 'file' ? blamingAsync(['grid', 'file'], readStructuredGrid(shape.file)) : createGrid(shape);
+}
+
+/** The cells and coasts of the built-in ocean, for another. */
+export async function createSea(
+  shape: DynamicOcean['grid'],
+  mask: 'earth' | 'none',
+): Promise<Pick<Component, 'mesh' | 'area'>> {
+  const mesh = await createOceanGrid(shape);
+  if (mask === 'earth' && mesh.surface === 'plane')
+    refuse('mask', 'A Cartesian grid has no place on the Earth. Set it to "none".');
+  const depth = await findDepths(mesh, DEFAULT_LEVELS, mask === 'earth' ? mask : 'flat');
+  return { mesh, area: mesh.area.map((area, cell) => (depth[cell] > 0 ? area : 0)) };
+}
+
 /** By default the world ocean on a tripolar grid of about 4°, at rest, with observed temperature and salinity. */
 export async function createOcean(
   options: OceanChoice = {},
@@ -55,11 +71,9 @@ export async function createOcean(
   analysis?: Analysis,
 ): Promise<Component> {
   const chosen = parseOptions(oceanChoice, options);
-  const { grid: shape, bathymetry } = chosen;
-  const grid =
-    shape.type === 'file' ? await blamingAsync(['grid', 'file'], readStructuredGrid(shape.file)) : createGrid(shape);
+  const grid = await createOceanGrid(chosen.grid);
   const { levels, straits } = chosen.type === 'dynamic' ? chosen : { levels: DEFAULT_LEVELS, straits: undefined };
-  const depth = await findDepths(grid, levels, bathymetry, straits);
+  const depth = await findDepths(grid, levels, chosen.bathymetry, straits);
   checkPoles(grid, depth);
   const step = parseSeconds(chosen.step);
   const supply = forcing.supply({ mesh: grid, step, isSea: (cell) => depth[cell] > 0 });

@@ -5,7 +5,7 @@ import { OptionError } from '../core/options.js';
 import { checkDeclarations } from './wiring.js';
 
 /** The order in which components advance within a step. */
-const ROLES: readonly Role[] = ['atmosphere', 'land', 'sea-ice', 'ocean'];
+export const ROLES: readonly Role[] = ['atmosphere', 'land', 'sea-ice', 'ocean'];
 
 export function sortByRole(components: readonly Component[]): Component[] {
   for (const component of components) {

@@ -4,7 +4,7 @@ import { createOcean } from '../../components/ocean/create.js';
 import { createSeaIce } from '../../components/sea-ice/create.js';
 import { NO_FORCING } from '../../coupler/core/climate-feed.js';
 import { closeOnFailure } from '../../coupler/core/closing.js';
-import type { Component } from '../../coupler/core/component.js';
+import type { Component, Role } from '../../coupler/core/component.js';
 import { InputError, inData } from '../../coupler/core/errors.js';
 import type { Forcing } from '../../coupler/core/forcing.js';
 import { blaming, blamingAsync, OptionError } from '../../coupler/core/options.js';
@@ -14,6 +14,7 @@ import { branchModel, type Checkpoint, resumeModel } from '../../coupler/run/che
 import { type CoupledModel, couple } from '../../coupler/run/model.js';
 import { planOutput } from '../../coupler/run/output/output.js';
 import { findBranchPoint } from './branch.js';
+import { createOutside, isOutside, type Outside } from './outside.js';
 import { choosePeriod } from './period.js';
 import type { Config } from './schema.js';
 
@@ -30,21 +31,33 @@ export interface Experiment {
 /** Each goes into `made` as soon as it exists, so that it can be closed if a later one fails. */
 export async function createComponents(
   config: Config,
-  forcing?: Forcing,
+  forcing: Forcing = NO_FORCING,
   made: Component[] = [],
 ): Promise<Component[]> {
   const analysis =
     config.analysis &&
     (await (await import('../../coupler/forcing/analysis/analysis.js')).openAnalysis(config.analysis));
-  const air =
-    config.atmosphere.type === 'prescribed' ? { rivers: !config.land, ...config.atmosphere } : config.atmosphere;
-  const atmosphere = await blamingAsync(['atmosphere'], createAtmosphere(air, forcing));
-  made.push(atmosphere);
-  const ocean = await blamingAsync(['ocean'], createOcean(config.ocean, forcing, analysis));
-  made.push(ocean);
-  const iceOptions = config['sea-ice'] && { step: config.atmosphere.step, ...config['sea-ice'] };
-  if (iceOptions) made.push(await blamingAsync(['sea-ice'], createSeaIce(ocean, iceOptions, forcing, analysis)));
-  if (config.land) made.push(await blamingAsync(['land'], createLand(atmosphere, config.land)));
+  const hosts = {} as Record<Role, Component>;
+  const add = async <Options extends { type: string }>(
+    role: Role,
+    options: Options | undefined,
+    builtIn: (options: Exclude<Options, Outside>) => Promise<Component>,
+  ): Promise<void> => {
+    if (!options) return;
+    const creation = isOutside(options)
+      ? createOutside(role, options, forcing, hosts)
+      : builtIn(options as Exclude<Options, Outside>);
+    hosts[role] = await blamingAsync([role], creation);
+    made.push(hosts[role]);
+  };
+  await add('atmosphere', config.atmosphere, (air) =>
+    createAtmosphere(air.type === 'prescribed' ? { rivers: !config.land, ...air } : air, forcing),
+  );
+  await add('ocean', config.ocean, (sea) => createOcean(sea, forcing, analysis));
+  await add('sea-ice', config['sea-ice'], (ice) =>
+    createSeaIce(hosts.ocean, { step: `PT${hosts.atmosphere.step}S`, ...ice }, forcing, analysis),
+  );
+  await add('land', config.land, (land) => createLand(hosts.atmosphere, land));
   blaming(['analysis'], () => analysis?.checkAllIsUsed());
   return made;
 }

@@ -1,3 +1,5 @@
+import { isOutside } from './outside.js';
+
 type Group = Record<string, unknown>;
 
 function isGroup(value: unknown): value is Group {
@@ -7,7 +9,8 @@ function isGroup(value: unknown): value is Group {
 /** `changes` laid over `tree`. Groups merge, unless their `type` differs; lists are replaced; null removes a key. */
 export function merged(tree: unknown, changes: unknown): unknown {
   if (!isGroup(changes)) return changes;
-  if (!isGroup(tree) || (changes.type && tree.type && changes.type !== tree.type)) return changes;
+  if (!isGroup(tree) || (changes.type && (tree.type || isOutside(changes)) && changes.type !== tree.type))
+    return changes;
   const entries = new Map(Object.entries(tree));
   for (const [key, value] of Object.entries(changes)) {
     if (value === null) entries.delete(key);

@@ -10,6 +10,8 @@ import { type Config, configSchema } from './schema.js';
 import { shippedNames, shippedPath } from './shipped.js';
 
 const MOST_ALIASES = 100;
+/** These hold paths in a module's own options too. */
+const FILE_KEYS = ['file', 'files'];
 const MOST_BASES = 10;
 const LARGEST_CONFIG = 1e6; // [bytes]
 
@@ -63,13 +65,13 @@ export function withValue(tree: unknown, [key, ...rest]: readonly string[], valu
   return Object.fromEntries(entries);
 }
 
-/** A copy of `tree` with full paths under the keys `file`, `files` and `from`, so that the resolved config runs from anywhere. */
-function withFullPaths<Tree>(tree: Tree, folder: string): Tree {
+/** A copy of `tree` with full paths under these `keys`, so that the resolved config runs from anywhere. */
+function withFullPaths<Tree>(tree: Tree, folder: string, keys = [...FILE_KEYS, 'from', 'module']): Tree {
   if (typeof tree !== 'object' || tree === null || Array.isArray(tree)) return tree;
   const full = (path: unknown): unknown =>
     typeof path === 'string' && path && !/^https?:\/\//i.test(path) ? resolve(folder, path) : path;
   const entries = Object.entries(tree).map(([key, value]) => {
-    if (!['file', 'files', 'from'].includes(key)) return [key, withFullPaths(value, folder)];
+    if (!keys.includes(key)) return [key, withFullPaths(value, folder, key === 'options' ? FILE_KEYS : keys)];
     return [key, Array.isArray(value) ? value.map(full) : full(value)];
   });
   return Object.fromEntries(entries);

@@ -10,6 +10,7 @@ import { checkpointOptions } from '../../coupler/run/checkpoint/shelf.js';
 import { clockOptions } from '../../coupler/run/options.js';
 import { outputOptions } from '../../coupler/run/output/options.js';
 import { forecastOptions } from '../forecast/options.js';
+import { OUTSIDE } from './outside.js';
 
 export const configSchema = group({
   description: z.string().optional().describe('One line on what the experiment is'),
@@ -31,10 +32,16 @@ export const configSchema = group({
   checkpoint: checkpointOptions.prefault({}),
   forcing: forcingOptions.optional().describe('Data that drive the run; left out, the built-in climatology does'),
   analysis: analysisOptions.optional().describe('A state of the sea, to start from or to be nudged toward'),
-  atmosphere: atmosphereOptions.prefault({}),
-  ocean: oceanChoice.prefault({}),
-  'sea-ice': seaIceChoice.optional().describe('Left out, there is no sea ice; {} gives the defaults'),
-  land: landOptions.optional().describe('Left out, there is no land; {} gives the defaults'),
+  atmosphere: z.discriminatedUnion('type', [...atmosphereOptions.options, ...OUTSIDE.atmosphere]).prefault({}),
+  ocean: z.discriminatedUnion('type', [...oceanChoice.options, ...OUTSIDE.ocean]).prefault({}),
+  'sea-ice': z
+    .discriminatedUnion('type', [...seaIceChoice.options, ...OUTSIDE['sea-ice']])
+    .optional()
+    .describe('Left out, there is no sea ice; {} gives the defaults'),
+  land: z
+    .discriminatedUnion('type', [landOptions, ...OUTSIDE.land])
+    .optional()
+    .describe('Left out, there is no land; {} gives the defaults'),
   forecast: forecastOptions.optional().describe('Starts, members and scores, for "fluxweave forecast"'),
 });
 

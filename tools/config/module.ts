@@ -1,0 +1,85 @@
+/** Loads a user's module, and makes its component. */
+import { statSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { isObservable } from 'rxjs';
+import type { Component } from '../../coupler/core/component.js';
+import { type ComponentDefinition, type Setting, validatedOptions } from '../../coupler/core/definition.js';
+import { InputError, messageOf } from '../../coupler/core/errors.js';
+import { blaming, blamingAsync, OptionError } from '../../coupler/core/options.js';
+import { ROLES } from '../../coupler/run/cast.js';
+
+/** The message of an error in a user's code, with the line that threw it. */
+function withPlace(error: unknown): string {
+  const frame =
+    error instanceof Error && /^\s+at (?:.*\()?(?:file:\/\/)?((?!node:)[^()\n]+:\d+):\d+/m.exec(`${error.stack}`);
+  return `${messageOf(error)}${frame && !frame[1].startsWith('async') ? ` (${frame[1]})` : ''}`;
+}
+
+export async function loadDefinition(path: string): Promise<ComponentDefinition> {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile())
+    throw new InputError(`There is no file ${path}. Give the path of a JavaScript module.`);
+  const { default: found } = await import(pathToFileURL(path).href).catch((error) => {
+    if (error?.code === 'ERR_UNKNOWN_FILE_EXTENSION')
+      throw new InputError(`This Node cannot load ${path}. Compile it, and name the .js file.`);
+    throw new InputError(`${path} could not be loaded: ${withPlace(error)}`, { cause: error });
+  });
+  // CommonJS that was compiled from a module keeps its default export one level down.
+  const definition = found?.default ?? found;
+  if (typeof definition?.create !== 'function')
+    throw new InputError(`${path} defines no component. Write "export default defineComponent({ role, create })".`);
+  if (!ROLES.includes(definition.role))
+    throw new InputError(`${path} gives the role "${definition.role}". Choose from: ${ROLES.join(', ')}.`);
+  if (definition.options !== undefined && typeof definition.options?.['~standard']?.validate !== 'function')
+    throw new InputError(`The options of ${path} are not a schema. Make one with option.group({ … }).`);
+  return definition;
+}
+
+/** What JavaScript does not check for the author. */
+function checkShape(component: Component, { role }: Setting): void {
+  const hasCells = (values: unknown): boolean =>
+    values instanceof Float64Array && values.length === component.mesh.size;
+  const areVariables = (list: Component['state']): boolean =>
+    Array.isArray(list) && list.every((each) => typeof each?.name === 'string' && each.values instanceof Float64Array);
+  const demands: [string, () => boolean][] = [
+    [`role: "${role}"`, () => component?.role === role],
+    ['a mesh, such as that of its setting', () => component.mesh?.area instanceof Float64Array],
+    ['an area, as a Float64Array with a value for each cell', () => hasCells(component.area)],
+    ['imports, as a record of arrays', () => typeof component.imports === 'object' && component.imports !== null],
+    [
+      'exports and packets, as a Publisher has them',
+      () => Array.isArray(component.exports) && isObservable(component.packets),
+    ],
+    [
+      'sources, as a list of { term, quantity, values } with a value for each cell',
+      () => Array.isArray(component.sources) && component.sources.every((each) => each?.term && hasCells(each.values)),
+    ],
+    ['state, as a list of { name, units, description, values }', () => areVariables(component.state)],
+    ['diagnostics, as a list of { name, units, description, values }', () => areVariables(component.diagnostics)],
+    [
+      'the methods start and advance',
+      () => [component.start, component.advance].every((each) => typeof each === 'function'),
+    ],
+  ];
+  const [unmet] = demands.find(([, isMet]) => !isMet()) ?? [];
+  if (unmet) throw new InputError(`The component that it creates needs ${unmet}.`);
+}
+
+/** Errors are laid at the keys `module` and `options`. */
+export async function createFromDefinition(
+  definition: ComponentDefinition,
+  given: object,
+  setting: Setting,
+): Promise<Component> {
+  if (definition.role !== setting.role)
+    throw new OptionError({ path: ['module'], message: `It is for the ${definition.role}. Name it under that key.` });
+  const options = await blamingAsync(['options'], validatedOptions(definition, given));
+  let component: Component;
+  try {
+    component = await definition.create(options, setting);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new OptionError({ path: ['module'], message: `Creating its component failed: ${withPlace(error)}` });
+  }
+  blaming(['module'], () => checkShape(component, setting));
+  return component;
+}

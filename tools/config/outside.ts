@@ -1,0 +1,76 @@
+/** Components that are not built in. Any of them can play any role. */
+import { z } from 'zod';
+import { createSea } from '../../components/ocean/create.js';
+import { oceanOptions } from '../../components/ocean/options.js';
+import type { Component, Role } from '../../coupler/core/component.js';
+import type { Setting } from '../../coupler/core/definition.js';
+import type { Forcing } from '../../coupler/core/forcing.js';
+import { createMesh, meshOptions } from '../../coupler/core/grid/options.js';
+import { allocate } from '../../coupler/core/kernels/memory.js';
+import { blamingAsync, group, interval } from '../../coupler/core/options.js';
+import { parseSeconds } from '../../coupler/core/time/duration.js';
+import { createFromDefinition, loadDefinition } from './module.js';
+
+const ownStep = interval().default('PT1H').describe('Time step');
+const sharedStep = interval().optional().describe("Time step: the atmosphere's, or a multiple of it");
+
+/** The keys from which each role's setting is made. */
+const PLACES = {
+  atmosphere: { grid: meshOptions.prefault({ type: 'lonlat', columns: 96, rows: 72 }), step: ownStep },
+  ocean: {
+    grid: oceanOptions.shape.grid,
+    mask: z.enum(['earth', 'none']).default('earth').describe("The built-in ocean's coasts, or sea everywhere"),
+    step: ownStep,
+  },
+  'sea-ice': { step: sharedStep },
+  land: { step: sharedStep },
+} satisfies Record<Role, z.ZodRawShape>;
+
+const moduleKeys = {
+  type: z.literal('module'),
+  module: z
+    .string()
+    .min(1)
+    .describe("A JavaScript file that defines a component; a relative path starts at the config's folder"),
+  options: z
+    .record(z.string(), z.unknown(), { error: 'This needs a group of keys.' })
+    .default({})
+    .describe('Its own options'),
+};
+
+type Kind<Keys extends z.ZodRawShape, Place extends z.ZodRawShape> = z.ZodObject<Keys & Place, z.core.$strict>;
+
+function typesIn<Place extends z.ZodRawShape>(place: Place): readonly [Kind<typeof moduleKeys, Place>] {
+  return [group({ ...moduleKeys, ...place })];
+}
+
+/** The options of each type, for each role. */
+export const OUTSIDE = {
+  atmosphere: typesIn(PLACES.atmosphere),
+  ocean: typesIn(PLACES.ocean),
+  'sea-ice': typesIn(PLACES['sea-ice']),
+  land: typesIn(PLACES.land),
+};
+export type Outside<Each extends Role = Role> = z.output<(typeof OUTSIDE)[Each][number]>;
+
+export function isOutside<Options extends { type?: unknown }>(options: Options): options is Extract<Options, Outside> {
+  return OUTSIDE.land.some(({ shape }) => shape.type.value === options.type);
+}
+
+/** The components on whose cells ice and land lie. */
+export type Hosts = Partial<Record<'atmosphere' | 'ocean', Pick<Component, 'mesh' | 'area' | 'step'>>>;
+
+export async function createSetting(role: Role, options: Outside, forcing: Forcing, hosts: Hosts): Promise<Setting> {
+  const { atmosphere, ocean } = hosts as Required<Hosts>;
+  const setting = { role, forcing, step: options.step ? parseSeconds(options.step) : atmosphere.step };
+  if (role === 'sea-ice') return { ...setting, mesh: ocean.mesh, area: ocean.area };
+  if (role === 'land') return { ...setting, mesh: atmosphere.mesh, area: allocate(atmosphere.mesh.size) };
+  if ('mask' in options) return { ...setting, ...(await createSea(options.grid, options.mask)) };
+  const mesh = await createMesh((options as Outside<'atmosphere'>).grid);
+  return { ...setting, mesh, area: mesh.area };
+}
+
+export async function createOutside(role: Role, options: Outside, forcing: Forcing, hosts: Hosts): Promise<Component> {
+  const setting = await createSetting(role, options, forcing, hosts);
+  return createFromDefinition(await blamingAsync(['module'], loadDefinition(options.module)), options.options, setting);
+}
