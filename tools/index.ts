@@ -24,8 +24,9 @@ export {
   option,
   type Setting,
 } from '../coupler/core/definition.js';
+export { defineField, defineQuantity, type FieldOptions, type QuantityOptions } from '../coupler/core/dictionary.js';
 export { InputError, ModelFailure } from '../coupler/core/errors.js';
-export { FIELDS, type FieldName } from '../coupler/core/fields.js';
+export { FIELDS, type FieldName, type OwnField, type OwnQuantity } from '../coupler/core/fields.js';
 export type { Forcing, ForcingName } from '../coupler/core/forcing.js';
 export { loadGrid } from '../coupler/core/grid/files/read.js';
 export type { Mesh } from '../coupler/core/grid/mesh.js';

@@ -113,7 +113,7 @@ export async function createThermodynamicIce(
     },
     stocks() {
       summarise();
-      return summary;
+      return { heat: summary.heat, water: summary.water, salt: summary.salt };
     },
     updateDiagnostics() {
       summarise();

@@ -1,9 +1,17 @@
 /** The dictionary of exchanged fields. */
 import { GRAM } from './constants.js';
 
+/** The name of a field that `defineField` has added. */
+export type OwnField = string & { readonly definedAs: 'field' };
+/** The name of a conserved quantity that `defineQuantity` has added. */
+export type OwnQuantity = string & { readonly definedAs: 'quantity' };
+
+/** Those of every run. */
 export const QUANTITIES = ['heat', 'water', 'salt'] as const;
-/** What the ledger keeps: heat [J] as enthalpy from liquid water at 0 °C, water [kg] and salt [kg]. */
-export type Quantity = (typeof QUANTITIES)[number];
+/** What the ledger keeps: heat [J] as enthalpy from liquid water at 0 °C, water [kg], salt [kg], and users' own. */
+export type Quantity = (typeof QUANTITIES)[number] | OwnQuantity;
+/** Of every quantity defined so far. */
+export const QUANTITY_UNITS: Readonly<Record<Quantity, string>> = { heat: 'J', water: 'kg', salt: 'kg' };
 
 export interface FieldDefinition {
   /** A state holds at an instant. A flux is a mean over a step, and is accumulated until its receiver advances. */
@@ -46,7 +54,7 @@ function diagnosis(units: string, description: string, details: Details = {}): F
 
 const COVER = { per: 'cover' } as const;
 
-export const FIELDS = {
+const BUILT_IN = {
   // What an atmosphere tells the exchange grid about the step to come.
   airTemperature: state('K', 'Temperature of the lowest air', { standardName: 'air_temperature' }),
   airHumidity: state('kg kg-1', 'Specific humidity of the lowest air', { standardName: 'specific_humidity' }),
@@ -187,11 +195,15 @@ export const FIELDS = {
   runoffHeat: heat('Enthalpy of rivers and of calved ice'),
 } as const satisfies Record<string, FieldDefinition>;
 
-export type FieldName = keyof typeof FIELDS;
+/** The name of an exchanged field. */
+export type FieldName = keyof typeof BUILT_IN | OwnField;
+
+/** Every exchanged field defined so far, with its units, its sign and what it carries. */
+export const FIELDS: Readonly<Record<FieldName, FieldDefinition>> = BUILT_IN;
 
 /** One array per field, with one value per cell. */
 export type FieldSet = Readonly<Partial<Record<FieldName, Float64Array>>>;
 
-export function entriesOf(fields: FieldSet): [FieldName, Float64Array][] {
+export function entriesOf(fields: FieldSet | Omit<FieldSet, OwnField>): [FieldName, Float64Array][] {
   return Object.entries(fields) as [FieldName, Float64Array][];
 }

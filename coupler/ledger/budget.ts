@@ -1,7 +1,9 @@
 import type { Total } from '../core/parallel/sum.js';
 
-/** One quantity in one account, since the run began. Amounts are in J or kg; inflows are positive inward. */
+/** One quantity in one account, since the run began. Inflows are positive inward. */
 export interface BudgetReport {
+  /** Of the amounts, for a user's own quantity. Heat is in J, and water and salt are in kg. */
+  readonly units?: string;
   readonly start: number;
   readonly end: number;
   readonly inflow: Readonly<Record<string, number>>;

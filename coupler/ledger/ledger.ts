@@ -1,13 +1,14 @@
-/** Double-entry books of heat, water and salt, for each component and for each flux on its way between them. */
+/** Double-entry books of each conserved quantity, for each component and for each flux on its way between them. */
 import type { Component, Role } from '../core/component.js';
+import { checkQuantity } from '../core/dictionary.js';
 import { ModelFailure } from '../core/errors.js';
-import { entriesOf, FIELDS, type FieldDefinition, type FieldName, QUANTITIES, type Quantity } from '../core/fields.js';
+import { entriesOf, FIELDS, type FieldName, QUANTITIES, QUANTITY_UNITS, type Quantity } from '../core/fields.js';
 import { globalSum, type Total } from '../core/parallel/sum.js';
 import { Budget, type BudgetMemory, type BudgetReport } from './budget.js';
 
 /** The largest relative residual allowed in one coupling interval. */
 export const TOLERANCE = 1e-12;
-export const QUANTITY_UNITS: Readonly<Record<Quantity, string>> = { heat: 'J', water: 'kg', salt: 'kg' };
+export { QUANTITY_UNITS };
 
 type Account = Readonly<Record<Quantity, Budget>>;
 /** By component, then `coupler` for what is in transit, and `total`. */
@@ -31,15 +32,28 @@ function combined(totals: readonly Total[]): Total {
   return totals.reduce((all, { sum, size }) => ({ sum: all.sum + sum, size: all.size + size }), NOTHING);
 }
 
-function accountOf(measure: (quantity: Quantity) => () => Total): Account {
-  return { heat: new Budget(measure('heat')), water: new Budget(measure('water')), salt: new Budget(measure('salt')) };
+function cargoOf(field: FieldName): [Quantity, number][] {
+  return Object.entries(FIELDS[field].carries ?? {}) as [Quantity, number][];
 }
 
-function cargoOf(field: FieldName): [Quantity, number][] {
-  return Object.entries((FIELDS[field] as FieldDefinition).carries ?? {}) as [Quantity, number][];
+/** Heat, water and salt, and then by name any other that one of these started components holds, gains or sends. */
+export function quantitiesOf(components: readonly Component[]): Quantity[] {
+  const used = components.flatMap((component) => {
+    const [held, gained] = [Object.keys(component.stocks?.() ?? {}), component.sources.map((each) => each.quantity)];
+    for (const name of held) checkQuantity(name, `The ${component.role} has a stock of`);
+    for (const name of gained) checkQuantity(name, `The ${component.role} has a source of`);
+    return [...held, ...gained, ...component.exports.flatMap(cargoOf).map(([quantity]) => quantity)];
+  });
+  return [...new Set([...QUANTITIES, ...used.sort()])] as Quantity[];
+}
+
+/** Also in a report that was written where other quantities were defined. */
+export function unitsOf(quantity: Quantity, budget?: BudgetReport): string {
+  return budget?.units ?? QUANTITY_UNITS[quantity];
 }
 
 export class Ledger {
+  private readonly quantities: readonly Quantity[];
   private readonly components = new Map<Role, Account>();
   private readonly transits: { field: FieldName; quantity: Quantity; budget: Budget }[] = [];
   private readonly coupler: Account;
@@ -50,6 +64,9 @@ export class Ledger {
     private readonly members: readonly Component[],
     waiting: readonly Holding[],
   ) {
+    this.quantities = quantitiesOf(members);
+    const accountOf = (measure: (quantity: Quantity) => () => Total): Account =>
+      this.byQuantity((quantity) => new Budget(measure(quantity)));
     for (const { role, area, stocks } of members.map((member) => ({
       role: member.role,
       area: member.area,
@@ -65,10 +82,10 @@ export class Ledger {
       const parts = waiting
         .filter((holding) => holding.field === field)
         .map(({ component, values, inward }) => ({ inward, total: globalSum(component.area, values) }));
-      for (const [quantity, factor] of cargoOf(field)) {
+      for (const [quantity, factor] of cargoOf(field).filter(([each]) => this.quantities.includes(each))) {
         const measure = ({ inward, total }: (typeof parts)[number]): Total => {
           const { sum, size } = total();
-          return { sum: inward * factor * sum, size: factor * size };
+          return { sum: inward * factor * sum, size: Math.abs(factor) * size };
         };
         this.transits.push({ field, quantity, budget: new Budget(() => combined(parts.map(measure))) });
       }
@@ -124,7 +141,7 @@ export class Ledger {
         ...budget.settle(),
       })),
       ...accounts.flatMap(([owner, account]) =>
-        QUANTITIES.map((quantity) => ({ owner, quantity, ...account[quantity].settle() })),
+        this.quantities.map((quantity) => ({ owner, quantity, ...account[quantity].settle() })),
       ),
     ];
     const failure = results.find(({ relative }) => !(relative <= TOLERANCE));
@@ -141,16 +158,21 @@ export class Ledger {
   }
 
   remember(memory: LedgerMemory): void {
-    for (const [name, budget] of this.budgets()) budget.remember(memory[name]);
+    for (const [name, budget] of this.budgets()) if (memory[name]) budget.remember(memory[name]);
   }
 
   report(): LedgerReport {
+    const reportOf = (account: Account, quantity: Quantity): BudgetReport => ({
+      ...(!QUANTITIES.some((each) => each === quantity) && { units: QUANTITY_UNITS[quantity] }),
+      ...account[quantity].report(),
+    });
     return Object.fromEntries(
-      this.accounts().map(([name, { heat, water, salt }]) => [
-        name,
-        { heat: heat.report(), water: water.report(), salt: salt.report() },
-      ]),
+      this.accounts().map(([name, account]) => [name, this.byQuantity((quantity) => reportOf(account, quantity))]),
     );
+  }
+
+  private byQuantity<Entry>(entryOf: (quantity: Quantity) => Entry): Record<Quantity, Entry> {
+    return Object.fromEntries(this.quantities.map((each) => [each, entryOf(each)])) as Record<Quantity, Entry>;
   }
 
   private accounts(): [string, Account][] {
@@ -159,7 +181,7 @@ export class Ledger {
 
   private budgets(): [string, Budget][] {
     return this.accounts().flatMap(([name, account]) =>
-      QUANTITIES.map((quantity): [string, Budget] => [`${name}.${quantity}`, account[quantity]]),
+      this.quantities.map((quantity): [string, Budget] => [`${name}.${quantity}`, account[quantity]]),
     );
   }
 }

@@ -16,8 +16,8 @@ export class Member {
   readonly mailboxes: Mailbox[] = [];
   /** The same for its categories. They are empty between intervals, and the ledger has their sum in the others. */
   readonly categoryMailboxes: Mailbox[] = [];
-  /** Its state imports, each with the inbox array that it is copied from. */
-  readonly copies: { readonly from: Float64Array; readonly to: Float64Array }[] = [];
+  /** Its state imports, each with the inbox array that it is copied from, or one that `carry` fills from another grid. */
+  readonly copies: { readonly from: Float64Array; readonly to: Float64Array; carry?(): void }[] = [];
   /** Its flux exports, each with the call that sends it on. */
   readonly sendings: (Holding & { send(duration: number): void })[] = [];
   /** Whether it takes its imports when an interval begins, not when it ends. */
@@ -67,7 +67,10 @@ export class Member {
 
   /** Fills the component's imports. */
   collect(): void {
-    for (const { from, to } of this.copies) to.set(from);
+    for (const { from, to, carry } of this.copies) {
+      carry?.();
+      to.set(from);
+    }
     for (const { deliver } of this.mailboxes) deliver(this.interval);
     for (const { deliver } of this.categoryMailboxes) deliver(this.interval);
   }

@@ -8,6 +8,7 @@ import { allocate } from '../core/kernels/memory.js';
 import { sparseProduct } from '../core/kernels/sparse.js';
 import {
   createAirState,
+  createRunoffFluxes,
   createScreen,
   createSeaState,
   createSkinState,
@@ -20,6 +21,7 @@ import type { SurfaceOptions } from '../surface/bulk/options.js';
 import type { Stepping } from '../surface/open-water.js';
 import { createGivenLayer, createSurfaceLayer } from '../surface/surface-layer.js';
 import { airLoading } from './air-load.js';
+import { checkDirect, crossingOf } from './crossing.js';
 import { iceSide } from './ice-side.js';
 import { Mailbox } from './mailbox.js';
 import type { Member } from './member.js';
@@ -167,20 +169,25 @@ function connect(
   receiver: Member,
   field: FieldName,
   destination: Float64Array,
+  grid: ExchangeGrid,
   coast: (from: Component) => ReturnType<typeof coastMap>,
 ): void {
   const [from, to] = [sender.component, receiver.component];
   const sent = sender.inbox.latest(field);
-  const isRiver =
-    ['land', 'atmosphere'].includes(from.role) && to.role === 'ocean' && definitionOf(field).kind === 'flux';
-  if (!isRiver) checkSameCells(to, from, false);
+  const isFromShore = from.role === 'land' || (from.role === 'atmosphere' && field in createRunoffFluxes(0));
+  const isRiver = isFromShore && to.role === 'ocean' && definitionOf(field).kind === 'flux';
+  const weights = isRiver ? coast(from) : crossingOf(grid, from, to, field);
+  if (!weights) checkDirect(from, to, field);
+  const arrived = weights ? allocate(to.mesh.size) : sent;
+  const carry = weights && sparseProduct(weights, sent, arrived);
   if (definitionOf(field).kind === 'state') {
-    receiver.copies.push({ from: sent, to: destination });
-    atFirst(sender, field, () => destination.set(sent));
+    receiver.copies.push({ from: arrived, to: destination, carry });
+    atFirst(sender, field, () => {
+      carry?.();
+      destination.set(arrived);
+    });
     return;
   }
-  const arrived = isRiver ? allocate(to.mesh.size) : sent;
-  const carry = isRiver ? sparseProduct(coast(from), sent, arrived) : undefined;
   const inward = inwardSign(field, DEPTH[to.role] > DEPTH[from.role]);
   const mailbox = new Mailbox(to, field, inward, arrived, destination);
   receiver.mailboxes.push(mailbox);
@@ -203,7 +210,7 @@ function wireDirectFields(members: Members, grid: ExchangeGrid, runoffRadius: nu
     const { role, imports, optionalImports } = receiver.component;
     for (const [field, destination] of entriesOf(imports).filter(([name]) => !FROM_EXCHANGE.includes(name))) {
       const senders = all.filter((other) => other !== receiver && other.component.exports.includes(field));
-      if (senders.length === 1) connect(senders[0], receiver, field, destination, coast);
+      if (senders.length === 1) connect(senders[0], receiver, field, destination, grid, coast);
       else if (senders.length > 1 || !optionalImports?.includes(field)) {
         throw new InputError(
           `The ${role} imports ${field}, which ${senders.length} other components export. Exactly one must.`,

@@ -1,5 +1,5 @@
-import { QUANTITIES } from '../../coupler/core/fields.js';
-import { type LedgerReport, QUANTITY_UNITS } from '../../coupler/ledger/ledger.js';
+import type { Quantity } from '../../coupler/core/fields.js';
+import { type LedgerReport, unitsOf } from '../../coupler/ledger/ledger.js';
 import type { SchwarzReport } from '../../coupler/run/schemes/schwarz.js';
 
 /** Aligns columns: the first `textColumns` to the left, the rest to the right. */
@@ -13,14 +13,16 @@ export function formatTable(rows: readonly (readonly string[])[], textColumns = 
 /** Leaves out the budgets in which nothing was ever held or moved. */
 export function formatLedger(report: LedgerReport): string {
   const rows = Object.entries(report).flatMap(([account, budgets]) =>
-    QUANTITIES.flatMap((quantity) => {
+    (Object.keys(budgets) as Quantity[]).flatMap((quantity) => {
       const { start, end, inflow, relative } = budgets[quantity];
       const amounts = Object.values(inflow);
       if (start === 0 && end === 0 && amounts.every((amount) => amount === 0)) return [];
       const figures = [end, end - start, amounts.reduce((sum, amount) => sum + amount, 0)].map((figure) =>
         figure.toExponential(5),
       );
-      return [[account, `${quantity} [${QUANTITY_UNITS[quantity]}]`, ...figures, relative.toExponential(1)]];
+      return [
+        [account, `${quantity} [${unitsOf(quantity, budgets[quantity])}]`, ...figures, relative.toExponential(1)],
+      ];
     }),
   );
   return formatTable([['Ledger', '', 'stock', 'change', 'inflow', 'relative residual'], ...rows], 2);

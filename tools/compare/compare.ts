@@ -1,5 +1,5 @@
 /** Everything that can be said of how run B differs from run A. */
-import { type LedgerReport, QUANTITY_UNITS } from '../../coupler/ledger/ledger.js';
+import { type LedgerReport, unitsOf } from '../../coupler/ledger/ledger.js';
 import type { RunFolder, Summary } from '../report/folder.js';
 import { budgetsOf } from '../report/ledger.js';
 import { openStores } from '../report/run-page.js';
@@ -46,7 +46,14 @@ function budgetRows(ledgers: Readonly<Record<'a' | 'b', LedgerReport | undefined
         ['residual', residual],
         ...inflows,
       ] as const)
-        rows.set(term, { account, quantity, units: QUANTITY_UNITS[quantity], term, ...rows.get(term), [side]: amount });
+        rows.set(term, {
+          account,
+          quantity,
+          units: unitsOf(quantity, budget),
+          term,
+          ...rows.get(term),
+          [side]: amount,
+        });
     }
   return [...budgets.values()].flatMap((rows) => [...rows.values()]);
 }

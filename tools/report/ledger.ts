@@ -1,6 +1,6 @@
 /** The ledger as a table, as diagrams of its flows, and against time. */
-import { QUANTITIES, type Quantity } from '../../coupler/core/fields.js';
-import { type LedgerReport, QUANTITY_UNITS, TOLERANCE } from '../../coupler/ledger/ledger.js';
+import type { Quantity } from '../../coupler/core/fields.js';
+import { type LedgerReport, TOLERANCE, unitsOf } from '../../coupler/ledger/ledger.js';
 import { ACCOUNTS, type Chart, type Series, type Transfer } from './figures.js';
 import { timeAxisOf } from './plots.js';
 import type { Store } from './store.js';
@@ -18,12 +18,15 @@ export interface Rating {
 
 const sumOf = (amounts: readonly number[]): number => amounts.reduce((sum, amount) => sum + amount, 0);
 const titleOf = (quantity: string): string => quantity[0].toUpperCase() + quantity.slice(1);
+const quantitiesIn = (ledger: LedgerReport): Quantity[] => Object.keys(Object.values(ledger)[0] ?? {}) as Quantity[];
 
 /** Those in which something was held or moved. */
 export function budgetsOf(ledger: LedgerReport): { account: string; quantity: Quantity; budget: Budget }[] {
-  return QUANTITIES.flatMap((quantity) =>
-    Object.entries(ledger).map(([account, budgets]) => ({ account, quantity, budget: budgets[quantity] })),
-  ).filter(({ budget }) => budget && [budget.start, budget.end, ...Object.values(budget.inflow)].some(Boolean));
+  return quantitiesIn(ledger)
+    .flatMap((quantity) =>
+      Object.entries(ledger).map(([account, budgets]) => ({ account, quantity, budget: budgets[quantity] })),
+    )
+    .filter(({ budget }) => budget && [budget.start, budget.end, ...Object.values(budget.inflow)].some(Boolean));
 }
 
 /** What the whole system gains by `role.term`, the outside loses by `term`. */
@@ -41,18 +44,19 @@ export function transfersOf(ledger: LedgerReport, quantity: Quantity): Transfer[
   return [...transfers.values()];
 }
 
-function rateOf(quantity: Quantity, { seconds, area }: Rating): { units: string; factor: number } {
-  const rates = {
+function rateOf(quantity: string, amounts: string, { seconds, area }: Rating): { units: string; factor: number } {
+  const rates: Record<string, readonly [string, number]> = {
     heat: area ? (['W m-2', 1] as const) : (['PW', 1e-15] as const),
     water: area ? (['kg m-2 day-1', 86400] as const) : (['Sv', 1e-9] as const),
     salt: area ? (['g m-2 day-1', 864e5] as const) : (['kt s-1', 1e-6] as const),
   };
-  const [units, factor] = rates[quantity];
+  const [units, factor] = rates[quantity] ?? [`${amounts}${area ? ' m-2' : ''} s-1`, 1];
   return { units, factor: factor / (seconds * (area ?? 1)) };
 }
 
 function flowsOf(ledger: LedgerReport, quantity: Quantity, rating: Rating): Content {
-  const { units, factor } = rateOf(quantity, rating);
+  const amounts = unitsOf(quantity, ledger.total?.[quantity]);
+  const { units, factor } = rateOf(quantity, amounts, rating);
   const transfers = transfersOf(ledger, quantity);
   const rates = transfers.map((each) => ({ ...each, amount: factor * each.amount }));
   const accounts = [...new Set(transfers.map(({ account }) => account))];
@@ -66,13 +70,13 @@ function flowsOf(ledger: LedgerReport, quantity: Quantity, rating: Rating): Cont
   return [
     flowDiagram({ title: 'Mean flows, from givers on the left to receivers on the right', units, transfers: rates }),
     transfers.length > 0 && units === 'Sv' && paragraph('1 Sv is taken as 10⁹ kg s⁻¹.', 'note'),
-    table([`Gained by each term [${QUANTITY_UNITS[quantity]}]`, ...accounts], rows),
+    table([`Gained by each term [${amounts}]`, ...accounts], rows),
   ];
 }
 
 export function describeLedger(ledger: LedgerReport, rating: Rating): Content {
   const rows = budgetsOf(ledger).map(({ account, quantity, budget: { start, end, inflow, residual, relative } }) => [
-    `${titleOf(quantity)} [${QUANTITY_UNITS[quantity]}]`,
+    `${titleOf(quantity)} [${unitsOf(quantity, ledger[account][quantity])}]`,
     account,
     ...[start, end - start, sumOf(Object.values(inflow))].map((amount) => formatNumber(amount, 6)),
     ...[residual, relative].map((amount) => formatNumber(amount, 2)),
@@ -80,7 +84,7 @@ export function describeLedger(ledger: LedgerReport, rating: Rating): Content {
   return [
     table(['Quantity', 'Account', 'Stock at the start', 'Change', 'Inflow', 'Residual', 'Relative residual'], rows, 2),
     rating.seconds > 0 &&
-      QUANTITIES.map((each) => folded(`Flows of ${each}`, flowsOf(ledger, each, rating), each === 'heat')),
+      quantitiesIn(ledger).map((each) => folded(`Flows of ${each}`, flowsOf(ledger, each, rating), each === 'heat')),
   ];
 }
 

@@ -56,5 +56,5 @@ export async function createRivers(
     forcing.offers(name) ? supply.field(name) : steadyFeed(allocate(mesh.size));
   const [rivers, calving, exports] = [await feed('friver'), await feed('licalvf'), createRunoffFluxes(mesh.size)];
   const flow = bind(findRunoff, cellRegion(mesh.size), rivers.values, calving.values, air, exports);
-  return { exports, update: updating([rivers, calving], step, flow) };
+  return { exports: { ...exports }, update: updating([rivers, calving], step, flow) };
 }

@@ -45,7 +45,7 @@ export function oneThickness(cells: number, bounds: Float64Array, parameters: Ic
   return {
     stack,
     total: ice,
-    skin,
+    skin: { ...skin },
     diagnostics: [],
     lay: (cell, floe) => layIce(ice, cell, floe, parameters.salinity),
     growing: (imports, ocean) => bind(stepIce, region, ice, imports, skin, ocean, parameters, true, dt),

@@ -75,7 +75,7 @@ export async function createPrescribedIce(
     mesh,
     area,
     step,
-    imports,
+    imports: { ...imports },
     exports: publisher.exports,
     packets: publisher.packets,
     sources: [],

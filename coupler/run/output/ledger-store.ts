@@ -1,7 +1,7 @@
 import type { Quantity } from '../../core/fields.js';
 import type { Store } from '../../core/io/store.js';
 import type { Calendar } from '../../core/time/calendar.js';
-import { type LedgerReport, QUANTITY_UNITS } from '../../ledger/ledger.js';
+import { type LedgerReport, unitsOf } from '../../ledger/ledger.js';
 import { TimeAxis } from './coordinates.js';
 import type { Cursor } from './recorder.js';
 
@@ -14,12 +14,13 @@ interface Series {
 
 function seriesOf(report: LedgerReport): Series[] {
   return Object.entries(report).flatMap(([account, budgets]) =>
-    Object.entries(budgets).flatMap(([quantity, { end, inflow, residual, relative }]) => {
+    Object.entries(budgets).flatMap(([quantity, budget]) => {
+      const { end, inflow, residual, relative } = budget;
       const series = (
         suffix: string,
         description: string,
         value: number,
-        units = QUANTITY_UNITS[quantity as Quantity],
+        units = unitsOf(quantity as Quantity, budget),
       ): Series => ({
         name: `${account}_${quantity}_${suffix}`.replace(/\W/g, '_'),
         description: `${account}, ${quantity}: ${description}`,

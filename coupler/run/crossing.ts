@@ -1,0 +1,47 @@
+/** Takes a field that one component exports across the exchange grid, to another that imports it. */
+import type { Component } from '../core/component.js';
+import { InputError } from '../core/errors.js';
+import { FIELDS, type FieldName } from '../core/fields.js';
+import { isSameMesh } from '../core/grid/mesh.js';
+import type { SparseRows } from '../core/kernels/arrays.kernel.js';
+import { sparseRows } from '../core/kernels/sparse.js';
+import type { ExchangeGrid } from '../exchange/exchange-grid.js';
+import { coveredArea } from '../exchange/overlaps.js';
+
+/**
+ * The weights between the atmosphere and a surface, at first order; undefined for any other pair, or a field that needs
+ * the same cells on both sides. A state arrives as its mean over the tiles. All that a cell sends of a flux is shared
+ * among its tiles, so a cell of air that is half over land gives the sea twice its own mean.
+ */
+export function crossingOf(
+  grid: ExchangeGrid,
+  from: Component,
+  to: Component,
+  field: FieldName,
+): SparseRows | undefined {
+  const { kind, per, axis } = FIELDS[field];
+  const [isDown, isLand] = [from.role === 'atmosphere', from.role === 'land' || to.role === 'land'];
+  if (!(isDown || to.role === 'atmosphere') || axis || per === 'cover' || (isLand && kind === 'state'))
+    return undefined;
+  const { air, surface, area } = isLand ? grid.land : grid.sea;
+  const [sources, targets] = isDown ? [air, surface] : [surface, air];
+  const [giving, taking] = [coveredArea(sources, area, from.mesh.size), coveredArea(targets, area, to.mesh.size)];
+  const entries = Array.from(targets, (target, tile) => {
+    const source = sources[tile];
+    const share = kind === 'state' ? 1 / taking[target] : from.area[source] / (giving[source] * to.area[target]);
+    return { target, source, weight: area[tile] * share };
+  });
+  return sparseRows(entries, to.mesh.size);
+}
+
+/** Refuses a field that has no weights, unless it can go from each cell to the same one. */
+export function checkDirect(from: Component, to: Component, field: FieldName): void {
+  const isApart =
+    [from, to].some(({ role }) => role === 'land') && [from, to].every(({ role }) => role !== 'atmosphere');
+  const isFlux = FIELDS[field].kind === 'flux';
+  if (isSameMesh(from.mesh, to.mesh) && !(isApart && isFlux)) return;
+  const reason = isApart
+    ? 'Only rivers go between land and sea. Pass it through the atmosphere.'
+    : 'A vector, or a mean over ice, needs one grid on both sides. Give them one, or define a scalar field of your own.';
+  throw new InputError(`The ${to.role} cannot import ${field} from the ${from.role}. ${reason}`);
+}
