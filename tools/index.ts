@@ -46,3 +46,4 @@ export type { OutputOptions } from '../coupler/run/output/options.js';
 export { recordOutput } from '../coupler/run/output/output.js';
 export type { SchwarzReport } from '../coupler/run/schemes/schwarz.js';
 export type { BulkCoefficients, BulkConditions, BulkScheme } from '../coupler/surface/bulk/own-scheme.js';
+export { createComponent } from './config/module.js';

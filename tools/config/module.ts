@@ -2,10 +2,12 @@
 import { statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { isObservable } from 'rxjs';
+import { NO_FORCING } from '../../coupler/core/climate-feed.js';
 import type { Component } from '../../coupler/core/component.js';
 import { type ComponentDefinition, type Setting, validatedOptions } from '../../coupler/core/definition.js';
-import { InputError, messageOf } from '../../coupler/core/errors.js';
+import { InputError, ModelFailure, messageOf } from '../../coupler/core/errors.js';
 import { blaming, blamingAsync, OptionError } from '../../coupler/core/options.js';
+import type { Calendar } from '../../coupler/core/time/calendar.js';
 import { ROLES } from '../../coupler/run/cast.js';
 
 /** The message of an error in a user's code, with the line that threw it. */
@@ -64,6 +66,26 @@ function checkShape(component: Component, { role }: Setting): void {
   if (unmet) throw new InputError(`The component that it creates needs ${unmet}.`);
 }
 
+/** An error in a step ends the run as a blow-up does, with the output kept. */
+function guardSteps(component: Component): void {
+  for (const name of ['initialise', 'start', 'advance'] as const) {
+    const method = component[name]?.bind(component);
+    const fail = (cause: unknown): never => {
+      if (cause instanceof InputError || cause instanceof ModelFailure) throw cause;
+      throw new ModelFailure(`The ${component.role} failed in ${name}: ${withPlace(cause)}`, { cause });
+    };
+    const guarded = (time: number, calendar: Calendar): unknown => {
+      try {
+        const result = method?.(time, calendar);
+        return result instanceof Promise ? result.catch(fail) : undefined;
+      } catch (cause) {
+        return fail(cause);
+      }
+    };
+    if (method) Reflect.set(component, name, guarded);
+  }
+}
+
 /** Errors are laid at the keys `module` and `options`. */
 export async function createFromDefinition(
   definition: ComponentDefinition,
@@ -81,5 +103,17 @@ export async function createFromDefinition(
     throw new OptionError({ path: ['module'], message: `Creating its component failed: ${withPlace(error)}` });
   }
   blaming(['module'], () => checkShape(component, setting));
+  guardSteps(component);
   return component;
+}
+
+/** A component from its definition, as a config would make it. By default it occupies every cell, and has no forcing. */
+export function createComponent<Options, Given>(
+  definition: ComponentDefinition<Options, Given>,
+  options: Given,
+  setting: Pick<Setting, 'mesh' | 'step'> & Partial<Pick<Setting, 'area' | 'forcing'>>,
+): Promise<Component> {
+  const { mesh, step, area = mesh.area.slice(), forcing = NO_FORCING } = setting;
+  const whole = { role: definition.role, mesh, area, step, forcing };
+  return createFromDefinition(definition as ComponentDefinition, options as object, whole);
 }

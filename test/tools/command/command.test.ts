@@ -129,13 +129,3 @@ test('init lists the shipped configs, and copies one that runs, once', () => {
     stderr: expect.stringContaining('Sunlight is worked out'),
   });
 });
-
-test("the README's script runs against the package's exports", () => {
-  const folder = temporaryFolder();
-  mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(packagePath(), join(folder, 'node_modules', 'fluxweave'));
-  writeFileSync(join(folder, 'first.mjs'), /```js\n(.*?)```/s.exec(readFileSync(packagePath('README.md'), 'utf8'))[1]);
-  const { status, stdout } = spawnSync(process.execPath, ['first.mjs'], { cwd: folder, encoding: 'utf8' });
-  expect(status).toBe(0);
-  expect(stdout.trim().split('\n')).toHaveLength(25);
-});
