@@ -1,9 +1,8 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../../coupler/core/io/package.js';
 import { readZarrArray } from '../../../coupler/core/io/zarr-reader.js';
 import { COMMAND, fluxweave } from '../../support/models.js';
 import { temporaryFolder } from '../../support/outside.js';
