@@ -4,6 +4,8 @@ export type { AtmosphereOptions } from '../components/atmosphere/options.js';
 export { createLand, type LandOptions } from '../components/land/land.js';
 export type { OceanChoice as OceanOptions } from '../components/ocean/choice.js';
 export { createOcean } from '../components/ocean/create.js';
+export type { ProcessOptions } from '../components/process/options.js';
+export { createProcess } from '../components/process/process.js';
 export { createSeaIce, type SeaIceOptions } from '../components/sea-ice/create.js';
 export type { Analysis } from '../coupler/core/analysis.js';
 export {

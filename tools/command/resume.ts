@@ -10,7 +10,8 @@ import { shippedNames } from '../config/shipped.js';
 import { checkFolder, latestFolder } from './folder.js';
 
 /** These change nothing that has been computed, so long as the files for the past are the same. */
-const MAY_CHANGE = /^(duration|description|checkpoint\..*|forcing\.files|forcing\.fields\.\w+\.file)$/;
+const MAY_CHANGE =
+  /^(duration|description|checkpoint\..*|forcing\.files|forcing\.fields\.\w+\.file|[\w-]+\.(timeout|startTimeout|echo))$/;
 
 export function folderToResume(given: string | undefined, out: string | undefined): string {
   if (out !== undefined) return out;

@@ -2,6 +2,8 @@
 import { z } from 'zod';
 import { createSea } from '../../components/ocean/create.js';
 import { oceanOptions } from '../../components/ocean/options.js';
+import { processKeys } from '../../components/process/options.js';
+import { createProcess } from '../../components/process/process.js';
 import type { Component, Role } from '../../coupler/core/component.js';
 import type { Setting } from '../../coupler/core/definition.js';
 import type { Forcing } from '../../coupler/core/forcing.js';
@@ -38,10 +40,14 @@ const moduleKeys = {
     .describe('Its own options'),
 };
 
+const programKeys = { type: z.literal('process'), ...processKeys };
+
 type Kind<Keys extends z.ZodRawShape, Place extends z.ZodRawShape> = z.ZodObject<Keys & Place, z.core.$strict>;
 
-function typesIn<Place extends z.ZodRawShape>(place: Place): readonly [Kind<typeof moduleKeys, Place>] {
-  return [group({ ...moduleKeys, ...place })];
+function typesIn<Place extends z.ZodRawShape>(
+  place: Place,
+): readonly [Kind<typeof moduleKeys, Place>, Kind<typeof programKeys, Place>] {
+  return [group({ ...moduleKeys, ...place }), group({ ...programKeys, ...place })];
 }
 
 /** The options of each type, for each role. */
@@ -72,5 +78,6 @@ export async function createSetting(role: Role, options: Outside, forcing: Forci
 
 export async function createOutside(role: Role, options: Outside, forcing: Forcing, hosts: Hosts): Promise<Component> {
   const setting = await createSetting(role, options, forcing, hosts);
+  if (options.type === 'process') return createProcess(setting, z.object(processKeys).parse(options));
   return createFromDefinition(await blamingAsync(['module'], loadDefinition(options.module)), options.options, setting);
 }

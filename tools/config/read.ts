@@ -74,7 +74,10 @@ function withFullPaths<Tree>(tree: Tree, folder: string, keys = [...FILE_KEYS, '
     if (!keys.includes(key)) return [key, withFullPaths(value, folder, key === 'options' ? FILE_KEYS : keys)];
     return [key, Array.isArray(value) ? value.map(full) : full(value)];
   });
-  return Object.fromEntries(entries);
+  // A program runs in the folder of the config that names it.
+  const { command, folder: own = '.' } = tree as Record<string, unknown>;
+  const isProgram = keys !== FILE_KEYS && (command !== undefined || 'folder' in tree);
+  return Object.fromEntries(isProgram ? [...entries, ['folder', full(own)]] : entries);
 }
 
 /** A plane meets only itself, so an atmosphere that names no grid takes that of an ocean on a plane. */

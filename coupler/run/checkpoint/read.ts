@@ -71,6 +71,11 @@ export async function resumeModel(model: CoupledModel, checkpoint: Checkpoint): 
   const moved = model.components.find((component) => manifest.geometry[component.role] !== geometryHash(component));
   if (moved)
     throw new InputError(`The ${moved.role} of ${folder} has another grid or sea floor. Has a file changed since?`);
+  const hidden = model.components.find(({ hasHiddenState }) => hasHiddenState);
+  if (hidden)
+    throw new InputError(
+      `The ${hidden.role} does not give its whole state, so the run cannot go on from ${folder}. Branch from it with "from", and the ${hidden.role} starts afresh.`,
+    );
   await fillAll(checkpoint, entriesOf(model));
   for (const member of model.members) member.isRestored = true;
   model.remember(model.calendar.parse(manifest.time), manifest);
@@ -96,6 +101,10 @@ export async function branchModel(model: CoupledModel, checkpoint: Checkpoint): 
   const [stores, notices] = [entriesOf(model), [] as string[]];
   for (const member of model.members) {
     const { role } = member.component;
+    if (member.component.hasHiddenState) {
+      notices.push(`The ${role} does not give its whole state, and starts afresh.`);
+      continue;
+    }
     const entries = stores.get(role) as Entry[];
     const fits = manifest.geometry[role] === geometryHash(member.component);
     if (!fits && role === 'ocean' && entries.length > 0 && manifest.variables.ocean.length > 0)

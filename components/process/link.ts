@@ -1,0 +1,133 @@
+/** The stepping thread's end of the conversation with a program, and the wording of all that can go wrong in it. */
+import { statSync } from 'node:fs';
+import { delimiter } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { Role } from '../../coupler/core/component.js';
+import { InputError, ModelFailure, messageOf } from '../../coupler/core/errors.js';
+import { packagePath } from '../../coupler/core/io/package.js';
+import { OptionError } from '../../coupler/core/options.js';
+import { parseSeconds } from '../../coupler/core/time/duration.js';
+import { type Frame, printable } from './frames.js';
+import type { ProcessSettings } from './options.js';
+import type { Ending, Launch } from './program.js';
+import type { News, Order } from './relay.js';
+
+export type Request = Partial<Frame> & Pick<Frame, 'kind'>;
+
+const REMEDIES: Readonly<Record<string, string>> = {
+  ENOENT: 'There is no such program. Give its path, and each argument as an item of its own.',
+  EACCES: 'It is not a file that may be run. Put its interpreter first, or make it executable.',
+};
+
+function launchOf({ command, folder = '.', environment, echo }: ProcessSettings): Launch {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    throw new OptionError({ path: ['folder'], message: `There is no folder ${folder}.` });
+  // What a crash leaves in a buffer is lost, and the last words matter most.
+  const given = { PYTHONUNBUFFERED: '1', GFORTRAN_UNBUFFERED_PRECONNECTED: 'y', ...process.env, ...environment };
+  const path = [(given as NodeJS.ProcessEnv).PYTHONPATH, packagePath('python')].filter(Boolean).join(delimiter);
+  return { command, folder, echo, environment: { ...given, PYTHONPATH: path } };
+}
+
+export class Link {
+  /** What the program calls itself, once it has said. */
+  name?: string;
+  private readonly relay: Worker;
+  private readonly ended: Promise<Ending>;
+  private ending?: Ending;
+  private answer?: (outcome: Frame | Ending) => void;
+  private isOver = false;
+
+  constructor(
+    private readonly role: Role,
+    private readonly settings: ProcessSettings,
+    private readonly step: number,
+  ) {
+    const workerData = launchOf(settings);
+    this.relay = new Worker(packagePath('dist', 'components', 'process', 'relay.js'), { workerData, execArgv: [] });
+    this.ended = new Promise<Ending>((resolve) => {
+      this.relay.on('error', (error: NodeJS.ErrnoException) =>
+        resolve(
+          error.syscall === 'spawn'
+            ? { fault: error.code, cause: 'launch', output: '' }
+            : { fault: `was lost: ${messageOf(error)}`, output: '' },
+        ),
+      );
+      this.relay.on('message', (news: News) => {
+        if (typeof news === 'string') process.stderr.write(news);
+        else if ('output' in news) resolve(news);
+        else this.answer?.(news);
+      });
+    }).then(async (ending) => {
+      await this.relay.terminate();
+      this.ending = ending;
+      this.answer?.(ending);
+      return ending;
+    });
+  }
+
+  /** Opens a sentence. */
+  get subject(): string {
+    return `The ${this.role}${this.name ? ` "${this.name}"` : ''} (${this.settings.command.join(' ')})`;
+  }
+
+  /** `counts` are the numbers of values that the answer may have. `occasion` begins a sentence about a failure. */
+  async ask(request: Request, counts: readonly number[], occasion: () => string): Promise<Frame> {
+    if (this.isOver) throw new InputError(`${this.subject} has ended. Create it anew.`);
+    if (this.answer) throw new InputError(`${this.subject} is still at work. Await one call before the next.`);
+    const answered = new Promise<Frame | Ending>((resolve) => {
+      this.answer = resolve;
+    });
+    this.send(request, counts);
+    const outcome = await (this.ending ?? answered);
+    this.answer = undefined;
+    if ('output' in outcome) {
+      this.isOver = true;
+      throw this.failure(outcome, occasion(), request);
+    }
+    if (outcome.kind === 'refusal') {
+      await this.stop();
+      throw new InputError(`${this.subject} says: ${printable(outcome.text).trim()}`);
+    }
+    // An idle program does not keep Node from ending; the guard then ends it.
+    if (!this.isOver) this.relay.unref();
+    return outcome;
+  }
+
+  /** A program that is idle is asked to end, and must do so cleanly. One that is at work is stopped. */
+  async close(): Promise<void> {
+    if (this.isOver || this.answer) return this.stop();
+    this.isOver = true;
+    this.send({ kind: 'close' }, []);
+    const ending = await this.ended;
+    if (ending.fault) throw this.failure(ending, 'It was to close', { kind: 'close' });
+  }
+
+  async stop(): Promise<void> {
+    this.isOver = true;
+    this.relay.ref();
+    this.relay.postMessage('stop' satisfies Order);
+    await this.ended;
+  }
+
+  private send(request: Request, counts: readonly number[]): void {
+    const frame = { time: 0, step: this.step, text: '', values: new Float64Array(), ...request };
+    const timeout = parseSeconds(this.settings[limitOf(request)]);
+    this.relay.ref();
+    this.relay.postMessage({ frame, counts, timeout } satisfies Order, [frame.values.buffer]);
+  }
+
+  private failure({ fault = 'was stopped', cause, output }: Ending, occasion: string, request: Request): Error {
+    if (cause === 'launch')
+      return new OptionError({
+        path: ['command'],
+        message: `"${this.settings.command[0]}" could not be started (${fault}). ${REMEDIES[fault] ?? ''}`.trim(),
+      });
+    const remedy = cause === 'timeout' ? ` If it needs longer, raise ${this.role}.${limitOf(request)}.` : '';
+    const words = output ? `Its last output:\n${output.replace(/^/gm, '  | ')}` : 'It wrote nothing on standard error.';
+    return new ModelFailure(`${this.subject} ${fault}. ${occasion}.${remedy} ${words}`);
+  }
+}
+
+function limitOf({ kind }: Request): 'timeout' | 'startTimeout' {
+  return kind === 'describe' || kind === 'initialise' ? 'startTimeout' : 'timeout';
+}
