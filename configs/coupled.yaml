@@ -32,7 +32,7 @@ ocean:
   eddies:
     gentMcWilliams: 1000 m2/s
     redi: 1000 m2/s
-  mixing: { scheme: tke, diffusivity: 1e-5 m2/s, profile: bryan-lewis }
+  mixing: { scheme: tke, profile: bryan-lewis }
   bottomLayer: { diffusivity: 1000 m2/s }
   straits:
     builtIn: [gibraltar]
@@ -40,6 +40,8 @@ ocean:
 
 sea-ice:
   newIceThickness: 0.3 m
+  snowAlbedo: 0.8
+  iceAlbedo: 0.62
   dynamics: { rheology: evp, strength: 10 kPa }
 
 land:

@@ -1,6 +1,6 @@
 /** `npm run validate [CASE [RUN]…]`: the long runs. By default all of them. */
 import { InputError, suggest } from '../../coupler/core/errors.js';
-import { validateClimate } from './climate.js';
+import { validateClimate } from './climate/climate.js';
 import { validateHindcast } from './hindcast.js';
 import { validatePapa } from './papa.js';
 import { validateRestarts } from './restarts.js';

@@ -5,31 +5,28 @@ import { readTable } from '../../coupler/core/io/table/table.js';
 import { readZarrArray } from '../../coupler/core/io/zarr-reader.js';
 import { formatTable } from '../command/table.js';
 import { folderOf, referencePath, runConfig } from './runs.js';
+import { COLOURS, type Curve, chart, legend, OBSERVED, sheet } from './svg.js';
 
-const COLOURS = { buoy: '#222', tke: '#d55e00', kpp: '#0072b2' };
 /** The table begins on 21 March 2011. */
-const MONTHS = { Apr: 11, Jun: 72, Aug: 133, Oct: 194, Dec: 255, Feb: 317 }; // [days]
+const MONTHS = { '1 Apr': 11, '1 Jun': 72, '1 Aug': 133, '1 Oct': 194, '1 Dec': 255, '1 Feb': 317 }; // [days]
 
-/** Daily means [°C]. */
-function plot(curves: Readonly<Record<string, readonly number[]>>): string {
-  const [x, y] = [
-    (day: number): number => 50 + 1.8 * day,
-    (temperature: number): number => 270 - 20 * (temperature - 4),
+/** Daily means of hourly temperatures [°C]. */
+function plot(series: Readonly<Record<string, readonly number[]>>): string {
+  const curve = (name: string, colour: string, hours: readonly number[]): Curve => ({
+    name,
+    colour,
+    points: Array.from({ length: hours.length / 24 }, (_, day) => [
+      day + 0.5,
+      mean(hours.slice(24 * day, 24 * day + 24)),
+    ]),
+  });
+  const curves = [
+    curve('Buoy', OBSERVED, series.buoy),
+    curve('TKE', COLOURS[1], series.tke),
+    curve('KPP', COLOURS[0], series.kpp),
   ];
-  const label = (left: number, top: number, text: string, colour = '#555'): string =>
-    `<text x="${left}" y="${top}" fill="${colour}" text-anchor="middle">${text}</text>`;
-  const parts = [
-    ...[4, 8, 12, 16].map(
-      (tick) => `<path d="M50 ${y(tick)}H710" stroke="#ddd"/>${label(26, y(tick) + 4, `${tick} °C`)}`,
-    ),
-    ...Object.entries(MONTHS).map(([month, day]) => label(x(day), 288, `1 ${month}`)),
-    ...Object.entries(COLOURS).map(([name, colour], place) => {
-      const points = curves[name].map((temperature, day) => `${x(day + 0.5).toFixed(1)},${y(temperature).toFixed(1)}`);
-      return `<polyline points="${points.join(' ')}" fill="none" stroke="${colour}" stroke-width="1.4"/>${label(670, 54 + 18 * place, name === 'buoy' ? 'Buoy' : name.toUpperCase(), colour)}`;
-    }),
-    label(380, 18, 'Sea surface temperature at Ocean Station Papa, 2011–12', '#222'),
-  ];
-  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 720 300" font-family="sans-serif" font-size="13">\n<title>Ocean Station Papa</title>\n<rect width="720" height="300" fill="#fff"/>\n${parts.join('\n')}\n</svg>\n`;
+  const title = 'Sea surface temperature at Ocean Station Papa, 2011–12 [°C]';
+  return sheet(title, [[chart(title, curves, { width: 720, height: 280, ticks: MONTHS })], [legend(curves)]]);
 }
 
 export async function validatePapa(): Promise<string> {
@@ -56,11 +53,6 @@ export async function validatePapa(): Promise<string> {
     const errors = series[scheme].map((temperature, hour) => temperature - series.buoy[hour]);
     rows.push([scheme, Math.sqrt(mean(errors.map((error) => error ** 2))).toFixed(2), mean(errors).toFixed(2)]);
   }
-  const daily = (hours: number[]): number[] =>
-    Array.from({ length: hours.length / 24 }, (_, day) => mean(hours.slice(24 * day, 24 * day + 24)));
-  writeFileSync(
-    folderOf('papa.svg'),
-    plot(Object.fromEntries(Object.entries(series).map(([name, hours]) => [name, daily(hours)]))),
-  );
+  writeFileSync(folderOf('papa.svg'), plot(series));
   return `${formatTable(rows)}\nThe plot is ${folderOf('papa.svg')}.`;
 }

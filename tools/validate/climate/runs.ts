@@ -1,0 +1,58 @@
+/** The long runs, and the ranges in which an oceanographer would accept their last year. */
+import { referencePath } from '../runs.js';
+import type { Measure } from './table.js';
+
+export interface LongRun {
+  readonly duration: string;
+  /** Whether it runs under the CORE climatology, in the place of the built-in one. */
+  readonly isUnderCore?: boolean;
+  readonly aims: Readonly<Partial<Record<Measure, readonly [least: number, most: number]>>>;
+}
+
+const CLOSED = { residual: [0, 1e-12] } as const;
+const SEAMLESS = { ...CLOSED, foldVolume: [0, 2], foldSpeed: [0, 2] } as const;
+
+/** By the name of the shipped config. */
+export const LONG_RUNS: Readonly<Record<string, LongRun>> = {
+  forced: {
+    duration: 'P20Y',
+    isUnderCore: true,
+    aims: {
+      ...CLOSED,
+      temperatureRms: [0, 1.2],
+      drake: [100, 180],
+      overturning: [10, 22],
+      arcticMarch: [13, 18],
+      arcticSeptember: [4, 9],
+      antarcticSeptember: [14, 23],
+      antarcticFebruary: [1, 7],
+      arcticThickness: [1.5, 4],
+      drift: [-0.01, 0.01],
+    },
+  },
+  coupled: {
+    duration: 'P50Y',
+    aims: {
+      ...CLOSED,
+      temperatureRms: [0, 2.5],
+      imbalance: [-1.5, 1.5],
+      unexplainedHeat: [-1e-9, 1e-9],
+      water: [0, 1e-11],
+      salt: [0, 1e-11],
+    },
+  },
+  global: { duration: 'P1Y', aims: CLOSED },
+  'global-2deg': { duration: 'P5Y', isUnderCore: true, aims: SEAMLESS },
+  'global-1deg': { duration: 'P60D', isUnderCore: true, aims: SEAMLESS },
+};
+
+/** CORE's file has the wind's speed but not its direction, nor the pressure; those are NCEP's. */
+const CORE_FILES = [
+  'core_monthly_cubedsphere.nc',
+  ...['uwnd.10m', 'vwnd.10m', 'slp'].map((name) => `${name}.mon.ltm.1991-2020.nc`),
+];
+
+export function flagsOf({ duration, isUnderCore }: LongRun): string[] {
+  const files = isUnderCore ? CORE_FILES.map((name) => referencePath(`forcing/climatology/${name}`)) : [];
+  return ['--set', `duration=${duration}`, ...files.flatMap((file) => ['--forcing', file])];
+}
