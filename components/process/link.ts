@@ -129,5 +129,5 @@ export class Link {
 }
 
 function limitOf({ kind }: Request): 'timeout' | 'startTimeout' {
-  return kind === 'describe' || kind === 'initialise' ? 'startTimeout' : 'timeout';
+  return kind === 'advance' || kind === 'close' ? 'timeout' : 'startTimeout';
 }

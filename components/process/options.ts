@@ -16,7 +16,7 @@ export const processKeys = {
   folder: z.string().min(1).optional().describe("Where it runs; by default the config's folder"),
   environment: z.record(z.string(), word).default({}).describe("Variables beside the run's own"),
   timeout: interval().default('PT5M').describe('How long it may take over a step, or to end'),
-  startTimeout: interval().default('PT5M').describe('How long it may take to describe itself, or to initialise'),
+  startTimeout: interval().default('PT5M').describe('How long it may take to describe itself, initialise or start'),
   echo: z.boolean().default(false).describe('Whether its standard error is shown as it comes, or only after a failure'),
   options: z
     .record(z.string(), z.unknown(), { error: 'This needs a group of keys.' })

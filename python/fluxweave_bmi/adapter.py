@@ -76,6 +76,10 @@ class Adapter:
         self.declaration.update(imports=[], exports=[])
         signs_of = {}
         for field, entry in self.options["imports"].items():
+            if entry is False:
+                self.imports.append(None)
+                self.declare("imports", {"field": field, "optional": True})
+                continue
             variable, said = self.bind(entry, f"imports.{field}", {**EXCHANGED, "optional": bool})
             signs = signs_of.setdefault(variable.name, [])
             signs.append(said.get("positive"))
@@ -122,8 +126,9 @@ class Adapter:
         """Sets the imports, of which those that share a variable are added. Returns the rest of the request."""
         length, sums = len(self.imports) * self.cells, {}
         for variable, values in zip(self.imports, request.values[:length].reshape(-1, self.cells)):
-            sums[variable.name] = sums[variable.name] + values if variable.name in sums else values
-        for variable in {each.name: each for each in self.imports}.values():
+            if variable:
+                sums[variable.name] = sums[variable.name] + values if variable.name in sums else values
+        for variable in {each.name: each for each in self.imports if each}.values():
             variable.set(sums[variable.name])
         if self.clock:
             self.clock.set([request.time])

@@ -3,6 +3,7 @@ import importlib
 import json
 import math
 import os
+import re
 import tempfile
 
 import numpy as np
@@ -51,6 +52,15 @@ def filled(template, known):
     if template not in known:
         raise Refusal(f"options.config: {template} stands for nothing. {suggest(template, list(known))}")
     return np.asarray(known[template]).tolist()
+
+
+def config_text(config):
+    """JSON that is also YAML 1.1, as many models read it. That takes 1e-05 for text, but not 1.0e-05."""
+    return re.sub(
+        r'"(?:[^"\\]|\\.)*"|(?<![\d.])(\d)(e[-+])',
+        lambda found: f"{found[1]}.0{found[2]}" if found[1] else found[0],
+        json.dumps(config),
+    )
 
 
 class Variable:
@@ -119,29 +129,37 @@ class Model:
             with tempfile.TemporaryDirectory(prefix="fluxweave-") as folder:
                 path = os.path.join(folder, "config.json")
                 with open(path, "w", encoding="utf-8") as file:
-                    json.dump(filled(config, known), file)
+                    file.write(config_text(filled(config, known)))
                 self.bmi.initialize(path)
         units = self.bmi.get_time_units()
         self.seconds = SECONDS.get(str(units).lower().split(" since ")[0].strip())
         if not self.seconds:
             raise Refusal(f'The model counts time in "{units}". It must be in seconds, minutes, hours or days.')
+        # A step that does not fit is refused before the run has taken its folder.
+        if not self.is_left_to_step:
+            self.count_steps(known["$step"])
+
+    def count_steps(self, duration):
+        """How many of its own steps make `duration` [s]."""
+        own = self.bmi.get_time_step() * self.seconds
+        count = round(duration / own) if own > 0 else 0
+        if not math.isclose(count * own, duration, rel_tol=1e-9):
+            raise Refusal(
+                f"The model's step, {own:g} s, does not divide the component's, {duration:g} s. "
+                "Change either, or set options.updateUntil."
+            )
+        return count
 
     def steps(self, duration):
         """Advances by `duration` [s], and pauses after each of the equal steps that this takes."""
-        span, own, start = duration / self.seconds, self.bmi.get_time_step(), self.bmi.get_current_time()
-        count = round(span / own) if own > 0 else 0
+        span, start = duration / self.seconds, self.bmi.get_current_time()
         if self.is_left_to_step:
             self.bmi.update_until(start + span)
             yield
-        elif math.isclose(count * own, span, rel_tol=1e-9):
-            for _ in range(count):
+        else:
+            for _ in range(self.count_steps(duration)):
                 self.bmi.update()
                 yield
-        else:
-            raise Refusal(
-                f"The model's step, {own * self.seconds:g} s, does not divide the component's, {duration:g} s. "
-                "Change either, or set options.updateUntil."
-            )
         elapsed = self.bmi.get_current_time() - start
         if not math.isclose(elapsed, span, rel_tol=1e-6):
             remedy = "Mend its update_until" if self.is_left_to_step else "If its step varies, set options.updateUntil"
