@@ -54,13 +54,11 @@ const compiled = (code) =>
   ts.transpile(code, { target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.ESNext, verbatimModuleSyntax: true });
 
 test('every script runs against the built package', () => {
-  // The developers' page shows the inside of the package, and a test needs its own runner.
-  const scripts = blocksOf('js', 'ts').filter(
-    ({ page, code }) => page !== 'docs/developing.md' && !code.includes("'vitest'"),
-  );
+  // The developers' page shows the inside of the package.
+  const scripts = blocksOf('js', 'ts').filter(({ page }) => page !== 'docs/developing.md');
   const folder = project();
   const lines = scripts.map(({ page, code }, index) => {
-    writeFileSync(join(folder, `${index}.js`), compiled(code));
+    writeFileSync(join(folder, `${index}.js`), compiled(code).replace("'vitest'", "'node:test'"));
     return `console.log('${page}'); await import('./${index}.js');`;
   });
   writeFileSync(

@@ -98,6 +98,21 @@ withKernelFlags(program.command('verify'))
   .option('--json', 'print the results as JSON')
   .action(async (cases, flags) => (await import('./verify.js')).verifyCommand(cases, flags));
 
+withKernelFlags(program.command('check'))
+  .description('drive a component alone, one flux at a time, and say whether it conserves and restarts')
+  .argument('<module>', 'a JavaScript module that defines a component, or a config whose components are all checked')
+  .addOption(
+    new Option('--role <role>', "check only this one of a config's").choices([
+      'atmosphere',
+      'land',
+      'sea-ice',
+      'ocean',
+    ]),
+  )
+  .option('--set <path=value>', "change one key of a config, or a module's option; may be repeated", collect)
+  .option('--json', 'print the results as JSON')
+  .action(async (target, flags) => (await import('./check.js')).checkCommand(target, flags));
+
 function withRegridFlags(command: Command, methods: readonly string[]): Command {
   return withKernelFlags(command)
     .requiredOption('--out <file>', 'the NetCDF file to write')

@@ -2,12 +2,14 @@ import { createAtmosphere } from '../../components/atmosphere/create.js';
 import { createLand } from '../../components/land/land.js';
 import { createOcean } from '../../components/ocean/create.js';
 import { createSeaIce } from '../../components/sea-ice/create.js';
+import type { Analysis } from '../../coupler/core/analysis.js';
 import { NO_FORCING } from '../../coupler/core/climate-feed.js';
 import { closeOnFailure } from '../../coupler/core/closing.js';
 import type { Component, Role } from '../../coupler/core/component.js';
 import { InputError, inData } from '../../coupler/core/errors.js';
 import type { Forcing } from '../../coupler/core/forcing.js';
 import { blaming, blamingAsync, OptionError } from '../../coupler/core/options.js';
+import type { OpenAnalysis } from '../../coupler/forcing/analysis/analysis.js';
 import { FORCING_NAMES } from '../../coupler/forcing/dictionary.js';
 import type { OpenForcing } from '../../coupler/forcing/forcing.js';
 import { branchModel, type Checkpoint, resumeModel } from '../../coupler/run/checkpoint/read.js';
@@ -28,36 +30,52 @@ export interface Experiment {
   readonly notices: readonly string[];
 }
 
+export async function openAnalysisOf({ analysis }: Config): Promise<OpenAnalysis | undefined> {
+  return analysis && (await import('../../coupler/forcing/analysis/analysis.js')).openAnalysis(analysis);
+}
+
+/** For a role that the config has. Ice and land lie on the cells of their `hosts`. */
+export function createForRole(
+  config: Config,
+  role: Role,
+  hosts: Record<Role, Component>,
+  forcing: Forcing = NO_FORCING,
+  analysis?: Analysis,
+): Promise<Component> {
+  const from = <Options extends { type: string }>(
+    options: Options | undefined,
+    builtIn: (options: Exclude<Options, Outside>) => Promise<Component>,
+  ): Promise<Component> =>
+    options && isOutside(options)
+      ? createOutside(role, options, forcing, hosts)
+      : builtIn(options as Exclude<Options, Outside>);
+  const creators = {
+    atmosphere: () =>
+      from(config.atmosphere, (air) =>
+        createAtmosphere(air.type === 'prescribed' ? { rivers: !config.land, ...air } : air, forcing),
+      ),
+    ocean: () => from(config.ocean, (sea) => createOcean(sea, forcing, analysis)),
+    'sea-ice': () =>
+      from(config['sea-ice'], (ice) =>
+        createSeaIce(hosts.ocean, { step: `PT${hosts.atmosphere.step}S`, ...ice }, forcing, analysis),
+      ),
+    land: () => from(config.land, (land) => createLand(hosts.atmosphere, land)),
+  };
+  return blamingAsync([role], creators[role]());
+}
+
 /** Each goes into `made` as soon as it exists, so that it can be closed if a later one fails. */
 export async function createComponents(
   config: Config,
   forcing: Forcing = NO_FORCING,
   made: Component[] = [],
 ): Promise<Component[]> {
-  const analysis =
-    config.analysis &&
-    (await (await import('../../coupler/forcing/analysis/analysis.js')).openAnalysis(config.analysis));
-  const hosts = {} as Record<Role, Component>;
-  const add = async <Options extends { type: string }>(
-    role: Role,
-    options: Options | undefined,
-    builtIn: (options: Exclude<Options, Outside>) => Promise<Component>,
-  ): Promise<void> => {
-    if (!options) return;
-    const creation = isOutside(options)
-      ? createOutside(role, options, forcing, hosts)
-      : builtIn(options as Exclude<Options, Outside>);
-    hosts[role] = await blamingAsync([role], creation);
+  const [analysis, hosts] = [await openAnalysisOf(config), {} as Record<Role, Component>];
+  for (const role of ['atmosphere', 'ocean', 'sea-ice', 'land'] as const) {
+    if (!config[role]) continue;
+    hosts[role] = await createForRole(config, role, hosts, forcing, analysis);
     made.push(hosts[role]);
-  };
-  await add('atmosphere', config.atmosphere, (air) =>
-    createAtmosphere(air.type === 'prescribed' ? { rivers: !config.land, ...air } : air, forcing),
-  );
-  await add('ocean', config.ocean, (sea) => createOcean(sea, forcing, analysis));
-  await add('sea-ice', config['sea-ice'], (ice) =>
-    createSeaIce(hosts.ocean, { step: `PT${hosts.atmosphere.step}S`, ...ice }, forcing, analysis),
-  );
-  await add('land', config.land, (land) => createLand(hosts.atmosphere, land));
+  }
   blaming(['analysis'], () => analysis?.checkAllIsUsed());
   return made;
 }

@@ -11,7 +11,7 @@ import type { Calendar } from '../../coupler/core/time/calendar.js';
 import { ROLES } from '../../coupler/run/cast.js';
 
 /** The message of an error in a user's code, with the line that threw it. */
-function withPlace(error: unknown): string {
+export function withPlace(error: unknown): string {
   const frame =
     error instanceof Error && /^\s+at (?:.*\()?(?:file:\/\/)?((?!node:)[^()\n]+:\d+):\d+/m.exec(`${error.stack}`);
   return `${messageOf(error)}${frame && !frame[1].startsWith('async') ? ` (${frame[1]})` : ''}`;
@@ -37,7 +37,7 @@ export async function loadDefinition(path: string): Promise<ComponentDefinition>
 }
 
 /** What JavaScript does not check for the author. */
-function checkShape(component: Component, { role }: Setting): void {
+export function checkShape(component: Component, { role }: Pick<Setting, 'role'>): void {
   const hasCells = (values: unknown): boolean =>
     values instanceof Float64Array && values.length === component.mesh.size;
   const areVariables = (list: Component['state']): boolean =>

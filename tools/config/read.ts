@@ -43,7 +43,7 @@ function findFile(given: string): string {
   throw new InputError(`${given} is neither a file nor a shipped config. ${suggest(given, shippedNames())}`);
 }
 
-function parseOverride(text: string): Override {
+export function parseOverride(text: string): Override {
   const [, path, value] = /^([\w-]+(?:\.[\w-]+)*)=(.+)$/s.exec(text) ?? [];
   if (path === 'base') throw new InputError(`--set ${text}: the base is read first. Change it in the file.`);
   if (!path) throw new InputError(`--set ${text}: write it as path=value, as in duration=P30D or ocean.step=PT30M.`);
