@@ -1,17 +1,30 @@
 /** Which components a model may have, and how their steps must fit together. */
 import type { Component, Role } from '../core/component.js';
 import { InputError } from '../core/errors.js';
+import { describeCell } from '../core/grid/mesh.js';
 import { OptionError } from '../core/options.js';
 import { checkDeclarations } from './wiring.js';
 
 /** The order in which components advance within a step. */
 export const ROLES: readonly Role[] = ['atmosphere', 'land', 'sea-ice', 'ocean'];
 
+const AREA_TOLERANCE = 1e-10;
+
+/** A flux is conserved only if its component counts it over the area that the exchange grid does. */
+function checkAreas({ role, mesh, area }: Component): void {
+  const cell = area.findIndex((own, each) => own !== 0 && !(Math.abs(own / mesh.area[each] - 1) <= AREA_TOLERANCE));
+  if (cell >= 0)
+    throw new InputError(
+      `The ${role} gives its ${describeCell(mesh, cell)} an area of ${area[cell] / mesh.area[cell]} times that within its outline. Take the areas from its mesh, with zero where it is masked.`,
+    );
+}
+
 export function sortByRole(components: readonly Component[]): Component[] {
   for (const component of components) {
     if (!ROLES.includes(component?.role))
       throw new InputError(`A component's role must be one of ${ROLES.join(', ')}. Was its creation awaited?`);
     checkDeclarations(component);
+    if (component.role === 'atmosphere' || component.role === 'ocean') checkAreas(component);
   }
   return ROLES.flatMap((role) => {
     const players = components.filter((component) => component.role === role);

@@ -24,6 +24,7 @@ test('ice on a mixed layer gains no energy from a long coupling interval, as it 
     expect(energyAfterImpulse({ ...slab, depth: 50 })).toBeLessThan(1);
     expect(energyAfterImpulse({ ...slab, depth: 50, isFrozen: true })).toBeGreaterThan(1);
   }
+  for (const hours of [1, 6]) expect(energyAfterImpulse({ hours, hasLag: true })).toBeLessThan(1);
 });
 
 const [COLUMNS, ROWS] = [8, 4];

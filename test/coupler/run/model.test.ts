@@ -9,16 +9,15 @@ import { writeCheckpoint } from '../../../coupler/run/checkpoint/write.js';
 import { modelOf, valuesOf } from '../../support/models.js';
 import { needCompiler, temporaryFolder } from '../../support/outside.js';
 
-test('the real Earth has the same bits natively on one and two threads, and in JavaScript', async (context) => {
+test('the real Earth has the same bits natively on one, two and three threads, and in JavaScript', async (context) => {
   needCompiler(context);
   const outcomes = [];
-  for (const options of [{ backend: 'js' }, { threads: 2 }, { threads: 1 }]) {
+  for (const options of [{ backend: 'js' }, { threads: 3 }, { threads: 2 }, { threads: 1 }]) {
     configureKernels(options);
     const model = await modelOf('global');
     outcomes.push({ ledger: await model.run('PT4H'), hash: stateHash(model) });
   }
-  expect(outcomes[1]).toEqual(outcomes[0]);
-  expect(outcomes[2]).toEqual(outcomes[0]);
+  for (const outcome of outcomes.slice(1)) expect(outcome).toEqual(outcomes[0]);
 });
 
 test('a restart from a checkpoint, taken while ice is forming, goes on with the same bits', async () => {

@@ -29,7 +29,8 @@ test.for([
     const [whole, broken] = folders('whole', 'broken');
     const set = [`output.format=${format}`, `coupling.scheme=${scheme}`];
     await run(whole, 'PT18H', ...set);
-    await run(broken, 'PT10H', ...set);
+    await run(broken, 'PT6H', ...set);
+    await resume(broken, 'duration=PT10H');
     expect(summaryIn(broken).ledger['sea-ice'].water.end).toBeGreaterThan(0);
     for (const duration of ['PT14H', 'PT18H', 'PT18H']) await resume(broken, `duration=${duration}`);
     expect(resultsIn(broken)).toEqual(resultsIn(whole));
