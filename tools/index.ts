@@ -6,6 +6,7 @@ export type { OceanChoice as OceanOptions } from '../components/ocean/choice.js'
 export { createOcean } from '../components/ocean/create.js';
 export type { ProcessOptions } from '../components/process/options.js';
 export { createProcess } from '../components/process/process.js';
+export { createReplay, replayFluxes } from '../components/replay/replay.js';
 export { createSeaIce, type SeaIceOptions } from '../components/sea-ice/create.js';
 export type { Analysis } from '../coupler/core/analysis.js';
 export {
@@ -46,6 +47,8 @@ export { type CoupledModel, couple } from '../coupler/run/model.js';
 export type { CouplingOptions } from '../coupler/run/options.js';
 export type { OutputOptions } from '../coupler/run/output/options.js';
 export { recordOutput } from '../coupler/run/output/output.js';
+export type { RecordOptions } from '../coupler/run/recording/options.js';
+export { recordExchange } from '../coupler/run/recording/recording.js';
 export type { SchwarzReport } from '../coupler/run/schemes/schwarz.js';
 export type { BulkCoefficients, BulkConditions, BulkScheme } from '../coupler/surface/bulk/own-scheme.js';
 export { createComponent } from './config/module.js';

@@ -3,6 +3,7 @@ import type { Component, Role } from '../core/component.js';
 import { InputError } from '../core/errors.js';
 import { describeCell } from '../core/grid/mesh.js';
 import { OptionError } from '../core/options.js';
+import { isReplay, PLAYS } from '../core/recording.js';
 import { checkDeclarations } from './wiring.js';
 
 /** The order in which components advance within a step. */
@@ -39,9 +40,14 @@ export function sortByRole(components: readonly Component[]): Component[] {
  * How often a component is brought up to the clock, which ticks with the atmosphere [s]. Ice and land may not step
  * more often: the implicit solve has promised the air how their skins will answer over a whole tick.
  */
-export function intervalOf({ role, step }: Component, tick: number, coupling: number): number {
+export function intervalOf(component: Component, tick: number, coupling: number): number {
+  const { role, step } = component;
   const interval = role === 'ocean' ? coupling : step;
   const refuse = (need: string): never => {
+    if (isReplay(component))
+      throw new InputError(
+        `${component[PLAYS].path} has a step of ${step} s, but this run needs one that ${need}. Give the run the steps that were recorded.`,
+      );
     throw new OptionError({
       path: [role, 'step'],
       message: `A step of ${step} s does not fit. Give one that ${need}.`,

@@ -22,6 +22,7 @@ import type { Stepping } from '../surface/open-water.js';
 import { createGivenLayer, createSurfaceLayer } from '../surface/surface-layer.js';
 import { airLoading } from './air-load.js';
 import { checkDirect, crossingOf } from './crossing.js';
+import { handOver, handsOver } from './handover.js';
 import { iceSide } from './ice-side.js';
 import { Mailbox } from './mailbox.js';
 import type { Member } from './member.js';
@@ -236,6 +237,10 @@ function wireDirectFields(members: Members, grid: ExchangeGrid, runoffRadius: nu
 /** Returns the exchange, each step of which works out the surface fluxes and posts them. */
 export function wire(members: Members, runoffRadius: number /* [m] */, surface: SurfaceOptions): Stepping {
   const [atmosphere, ocean] = [members.atmosphere.component, members.ocean.component];
+  if (handsOver(atmosphere)) {
+    checkSameCells(atmosphere, ocean, false);
+    return handOver(members);
+  }
   if (members['sea-ice']) checkSameCells(members['sea-ice'].component, ocean, true);
   if (members.land) checkSameCells(members.land.component, atmosphere, false);
   const grid = buildExchangeGrid(atmosphere.mesh, ocean.mesh, ocean.area);

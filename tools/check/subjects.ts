@@ -11,7 +11,7 @@ import { Calendar } from '../../coupler/core/time/calendar.js';
 import { ROLES } from '../../coupler/run/cast.js';
 import { createComponents, createForRole, openAnalysisOf } from '../config/assemble.js';
 import { createFromDefinition } from '../config/module.js';
-import { createSetting, OUTSIDE, type Outside } from '../config/outside.js';
+import { createSetting, OUTSIDE, type Placed } from '../config/outside.js';
 import { choosePeriod } from '../config/period.js';
 import type { Config } from '../config/schema.js';
 import type { Subject } from './rig.js';
@@ -65,7 +65,7 @@ export async function subjectOfDefinition(definition: ComponentDefinition, given
   const { start, states, partners, grid = {}, ...place } = given;
   const usual = host === 'ocean' ? SEA_GRID : GRID;
   const isPartial = typeof grid === 'object' && !('type' in (grid ?? {}));
-  const chosen: Outside = parseOptions(OUTSIDE[host][0], {
+  const chosen: Placed = parseOptions(OUTSIDE[host][0], {
     ...place,
     type: 'module',
     module: '.',

@@ -71,7 +71,10 @@ export async function createComponents(
   made: Component[] = [],
 ): Promise<Component[]> {
   const [analysis, hosts] = [await openAnalysisOf(config), {} as Record<Role, Component>];
-  for (const role of ['atmosphere', 'ocean', 'sea-ice', 'land'] as const) {
+  // Replayed fluxes lie on the ocean's cells.
+  const isOceanFirst = config.atmosphere.type === 'replay' && config.atmosphere.fluxes;
+  const first: Role[] = isOceanFirst ? ['ocean', 'atmosphere'] : ['atmosphere', 'ocean'];
+  for (const role of [...first, 'sea-ice', 'land'] as const) {
     if (!config[role]) continue;
     hosts[role] = await createForRole(config, role, hosts, forcing, analysis);
     made.push(hosts[role]);

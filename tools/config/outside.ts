@@ -12,6 +12,7 @@ import { allocate } from '../../coupler/core/kernels/memory.js';
 import { blamingAsync, group, interval } from '../../coupler/core/options.js';
 import { parseSeconds } from '../../coupler/core/time/duration.js';
 import { createFromDefinition, loadDefinition } from './module.js';
+import { createReplayed, REPLAY } from './replay.js';
 
 const ownStep = interval().default('PT1H').describe('Time step');
 const sharedStep = interval().optional().describe("Time step: the atmosphere's, or a multiple of it");
@@ -52,10 +53,10 @@ function typesIn<Place extends z.ZodRawShape>(
 
 /** The options of each type, for each role. */
 export const OUTSIDE = {
-  atmosphere: typesIn(PLACES.atmosphere),
-  ocean: typesIn(PLACES.ocean),
-  'sea-ice': typesIn(PLACES['sea-ice']),
-  land: typesIn(PLACES.land),
+  atmosphere: [...typesIn(PLACES.atmosphere), REPLAY.atmosphere] as const,
+  ocean: [...typesIn(PLACES.ocean), REPLAY.ocean] as const,
+  'sea-ice': [...typesIn(PLACES['sea-ice']), REPLAY['sea-ice']] as const,
+  land: [...typesIn(PLACES.land), REPLAY.land] as const,
 };
 export type Outside<Each extends Role = Role> = z.output<(typeof OUTSIDE)[Each][number]>;
 
@@ -66,17 +67,21 @@ export function isOutside<Options extends { type?: unknown }>(options: Options):
 /** The components on whose cells ice and land lie. */
 export type Hosts = Partial<Record<'atmosphere' | 'ocean', Pick<Component, 'mesh' | 'area' | 'step'>>>;
 
-export async function createSetting(role: Role, options: Outside, forcing: Forcing, hosts: Hosts): Promise<Setting> {
+/** A replay brings its own step and mask. */
+export type Placed<Each extends Role = Role> = Exclude<Outside<Each>, { type: 'replay' }>;
+
+export async function createSetting(role: Role, options: Placed, forcing: Forcing, hosts: Hosts): Promise<Setting> {
   const { atmosphere, ocean } = hosts as Required<Hosts>;
   const setting = { role, forcing, step: options.step ? parseSeconds(options.step) : atmosphere.step };
   if (role === 'sea-ice') return { ...setting, mesh: ocean.mesh, area: ocean.area };
   if (role === 'land') return { ...setting, mesh: atmosphere.mesh, area: allocate(atmosphere.mesh.size) };
   if ('mask' in options) return { ...setting, ...(await createSea(options.grid, options.mask)) };
-  const mesh = await createMesh((options as Outside<'atmosphere'>).grid);
+  const mesh = await createMesh((options as Placed<'atmosphere'>).grid);
   return { ...setting, mesh, area: mesh.area };
 }
 
 export async function createOutside(role: Role, options: Outside, forcing: Forcing, hosts: Hosts): Promise<Component> {
+  if (options.type === 'replay') return createReplayed(role, options, hosts);
   const setting = await createSetting(role, options, forcing, hosts);
   if (options.type === 'process') return createProcess(setting, z.object(processKeys).parse(options));
   return createFromDefinition(await blamingAsync(['module'], loadDefinition(options.module)), options.options, setting);

@@ -1,6 +1,7 @@
 import type { Component } from '../../coupler/core/component.js';
 import { DAY, HOUR } from '../../coupler/core/constants.js';
 import { blaming } from '../../coupler/core/options.js';
+import { isReplay, PLAYS } from '../../coupler/core/recording.js';
 import { Calendar } from '../../coupler/core/time/calendar.js';
 import { parseDuration, parseSeconds } from '../../coupler/core/time/duration.js';
 import type { OpenForcing } from '../../coupler/forcing/forcing.js';
@@ -8,7 +9,14 @@ import type { Config } from './schema.js';
 
 const USUAL = { start: '2001-01-01', duration: 'P1Y' };
 
-/** A config that leaves them out runs from the first midnight of its dated forcing, for a year or as long as that lasts. */
+function durationOf(seconds: number): string {
+  return seconds % DAY === 0 ? `P${seconds / DAY}D` : seconds % HOUR === 0 ? `PT${seconds / HOUR}H` : `PT${seconds}S`;
+}
+
+/**
+ * A config that leaves them out runs through the recording that it replays, or else from the first midnight of its
+ * dated forcing, for a year or as long as that lasts.
+ */
 export async function choosePeriod(
   config: Config,
   components: readonly Component[],
@@ -17,6 +25,12 @@ export async function choosePeriod(
   const calendar = new Calendar(config.calendar);
   const reach = await forcing?.reach(calendar);
   const given = { start: config.start ?? USUAL.start, duration: config.duration ?? USUAL.duration };
+  const recordings = components.filter(isReplay).map((replay) => replay[PLAYS]);
+  if (recordings.length > 0) {
+    const start = config.start ?? calendar.format(Math.max(...recordings.map(({ first }) => first)));
+    const left = Math.min(...recordings.map(({ last }) => last)) - blaming(['start'], () => calendar.parse(start));
+    return { start, duration: config.duration ?? (left > 0 ? durationOf(left) : USUAL.duration) };
+  }
   if (!reach) return given;
   const [earliest, latest] = reach;
   const interval = config.coupling.interval
@@ -29,9 +43,5 @@ export async function choosePeriod(
   if (config.duration || calendar.add(time, parseDuration(USUAL.duration)) <= latest) return { ...given, start };
   const unit = latest - time >= DAY && DAY % interval === 0 ? DAY : interval;
   const seconds = Math.max(1, Math.floor((latest - time) / unit)) * unit;
-  return {
-    start,
-    duration:
-      seconds % DAY === 0 ? `P${seconds / DAY}D` : seconds % HOUR === 0 ? `PT${seconds / HOUR}H` : `PT${seconds}S`,
-  };
+  return { start, duration: durationOf(seconds) };
 }

@@ -91,6 +91,13 @@ export class ZarrWriter implements Store {
     this.changed.add(`${name}/.zarray`);
   }
 
+  /** For an array that was defined one chunk long: writes or rewrites a chunk, and gives the array this many records. */
+  async writeRecords(name: string, chunk: number, values: Numbers, records: number): Promise<void> {
+    this.shapeOf(name)[0] = records;
+    await this.writeChunk(name, chunk, values);
+    this.changed.add(`${name}/.zarray`);
+  }
+
   /** Makes what has been written visible. */
   commit(): void {
     for (const key of this.changed) this.put(key, asciiJson(this.metadata[key]));

@@ -89,6 +89,7 @@ export async function resumeOutput(model: CoupledModel, output: Output, checkpoi
     checkpoint,
     [...entriesOf(model, output.state)].filter(([store]) => store === 'output'),
   );
+  await output.recording?.resume();
   output.rewind(manifest.output);
 }
 

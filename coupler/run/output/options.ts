@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { group, period, quantity } from '../../core/options.js';
+import { recordOptions } from '../recording/options.js';
 
 /** It becomes part of a file's or a variable's name. */
 const name = z.string().regex(/^[A-Za-z][A-Za-z0-9_]{0,40}$/);
@@ -38,6 +39,9 @@ export const outputOptions = group({
   })
     .optional()
     .describe("The ocean's mean transports across lines, positive to the right as seen from the first point"),
+  record: recordOptions
+    .optional()
+    .describe('Keeps the exchanged fields of every step, for replay; {} gives the defaults'),
   fingerprints: z
     .union([period(), z.literal(false)], { error: 'This needs an ISO 8601 duration, such as P1D, or false.' })
     .default('P1D')

@@ -9,6 +9,7 @@ import { ZarrWriter } from '../../core/io/zarr-writer.js';
 import { blaming, parseOptions } from '../../core/options.js';
 import type { Variable } from '../../core/variable.js';
 import type { CoupledModel } from '../model.js';
+import { planRecording, Recording } from '../recording/recording.js';
 import { Schedule } from '../schedule.js';
 import { appendFingerprints, cutTo, lengthOf } from './fingerprints.js';
 import { LedgerStore } from './ledger-store.js';
@@ -46,7 +47,8 @@ function choose(
 
 /** The stores that the settings ask for; an error if the model cannot fill one. */
 export function planOutput(model: CoupledModel, settings: OutputSettings): Plan[] {
-  const { streams = {}, stations, sections, every } = settings;
+  const { streams = {}, stations, sections, record, every } = settings;
+  if (record) blaming(['record'], () => planRecording(model, record));
   const checked = (own: StreamSettings): StreamSettings => {
     blaming(['every'], () => model.endOf(own.every));
     return own;
@@ -82,6 +84,8 @@ export function planOutput(model: CoupledModel, settings: OutputSettings): Plan[
 }
 
 export class Output {
+  /** @internal */
+  readonly recording?: Recording;
   private readonly recorders: readonly Recorder[];
   private readonly ledger: LedgerStore;
   private readonly subscriptions: readonly Subscription[];
@@ -107,6 +111,7 @@ export class Output {
         new Recorder(name, storeOf(name, contents.title), contents, own, { calendar, start }),
     );
     this.ledger = new LedgerStore(storeOf('ledger', 'Budgets of heat, water and salt'), calendar, start);
+    this.recording = settings.record && new Recording(model, folder, settings.record, start);
     this.fingerprints = join(folder, 'fingerprints.ndjson');
     const [booking, printing] = [settings.every, settings.fingerprints].map((every) =>
       every ? new Schedule(calendar, start, every) : undefined,
@@ -148,7 +153,8 @@ export class Output {
       ['ledger', this.ledger.cursor],
     ]);
     const changed = [...this.recorders.flatMap(({ store }) => store.takeChanges()), ...this.ledger.takeChanges()];
-    return { progress: { cursors, fingerprintBytes: lengthOf(this.fingerprints) }, changed };
+    const recorded = (await this.recording?.settle()) ?? [];
+    return { progress: { cursors, fingerprintBytes: lengthOf(this.fingerprints) }, changed: changed.concat(recorded) };
   }
 
   /** @internal Goes back to where a checkpoint was taken; what was written after it is dropped as the stores open. */
@@ -165,6 +171,7 @@ export class Output {
     await this.writing;
     for (const recorder of this.recorders) await recorder.flush(this.model.time);
     await this.ledger.append(this.model.time, this.model.report());
+    await this.recording?.close();
   }
 }
 

@@ -1,0 +1,54 @@
+/** What every replay has. It holds no stocks, so the ledger books all that it gives as coming from outside. */
+import { Publisher } from '../../coupler/core/component.js';
+import { entriesOf, type FieldName, type FieldSet } from '../../coupler/core/fields.js';
+import { allocateEach } from '../../coupler/core/kernels/memory.js';
+import { type Channel, PLAYS, type Replay } from '../../coupler/core/recording.js';
+import { checkMask } from './fit.js';
+import type { Track } from './track.js';
+
+interface Part extends Pick<Replay, 'role' | 'mesh' | 'area'> {
+  readonly exports: readonly FieldName[];
+  /** Fluxes that it takes if another component sends them, and that then leave the coupled system. */
+  readonly takes: readonly FieldName[];
+  /** What it plays beside its exports. */
+  readonly unpublished?: readonly Channel[];
+}
+
+export function createPlayer(track: Track, { role, mesh, area, exports, takes, unpublished = [] }: Part): Replay {
+  const { path, first, last, heading } = track;
+  const { step } = heading;
+  const fields: FieldSet = allocateEach(mesh.size, ...exports);
+  const channels = [...entriesOf(fields).map(([field, values]) => ({ name: field, field, values })), ...unpublished];
+  const publisher = new Publisher(fields);
+  const play = (time: number): void => {
+    track.play(time, channels);
+    publisher.publish(time);
+  };
+  return {
+    [PLAYS]: { path, first, last },
+    role,
+    mesh,
+    area,
+    step,
+    imports: allocateEach(mesh.size, ...takes),
+    optionalImports: takes,
+    exports,
+    packets: publisher.packets,
+    sources: [],
+    state: [],
+    diagnostics: [],
+    async open(run) {
+      // The land has its area only now that it is coupled.
+      await checkMask(track, mesh, area);
+      track.check(run, channels);
+      // A run that is resumed at its end starts there, unprepared.
+      await track.load([run.start, run.end], channels);
+    },
+    prepare(from, to) {
+      const times = Array.from({ length: (to - from) / step + 1 }, (_, count) => from + count * step);
+      return track.load(times, channels);
+    },
+    start: play,
+    advance: (time) => play(time + step),
+  };
+}

@@ -1,0 +1,71 @@
+/** `type: replay` in a config. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { createSea } from '../../components/ocean/create.js';
+import { createReplay, replayFluxes } from '../../components/replay/replay.js';
+import { openTrack, runFolderOf } from '../../components/replay/track.js';
+import type { Component, Role } from '../../coupler/core/component.js';
+import { createMesh, meshOptions, oceanGridOptions } from '../../coupler/core/grid/options.js';
+import { blamingAsync, group, OptionError, parseOptions } from '../../coupler/core/options.js';
+import type { Hosts } from './outside.js';
+
+const keys = {
+  type: z.literal('replay'),
+  from: z.string({ error: 'This needs the folder of a recorded run.' }).min(1).describe('The folder of a recorded run'),
+};
+const GRID = "By default the one in that run's config.yaml";
+
+export const REPLAY = {
+  atmosphere: group({
+    ...keys,
+    grid: meshOptions.optional().describe(GRID),
+    fluxes: z
+      .boolean()
+      .default(false)
+      .describe('Whether it gives the very fluxes that the ocean received, in the place of air, ice and land'),
+  }),
+  ocean: group({ ...keys, grid: oceanGridOptions.optional().describe(GRID) }),
+  'sea-ice': group(keys),
+  land: group(keys),
+};
+type ReplayOptions = z.output<typeof REPLAY.land> & { readonly grid?: unknown; readonly fluxes?: boolean };
+
+/** A run may itself have replayed another. */
+async function gridOf(
+  role: Role,
+  { from, grid }: Partial<ReplayOptions>,
+  seen: readonly string[] = [],
+): Promise<unknown> {
+  if (grid) return grid;
+  const path = from ? join(runFolderOf(from), 'config.yaml') : '';
+  if (existsSync(path) && !seen.includes(path)) {
+    // The reader's schema is made from this file's.
+    const { readConfig } = await import('./read.js');
+    return gridOf(role, readConfig(path).config[role] as Partial<ReplayOptions>, [...seen, path]);
+  }
+  throw new OptionError({
+    path: ['grid'],
+    message: 'No config.yaml beside the recording names its grid. Give here the one that was recorded.',
+  });
+}
+
+async function placeOf(role: Role, options: ReplayOptions, hosts: Hosts): Promise<Parameters<typeof createReplay>[1]> {
+  const { atmosphere, ocean } = hosts as Required<Hosts>;
+  if (role === 'sea-ice') return { role, mesh: ocean.mesh, area: ocean.area };
+  if (role === 'land') return { role, mesh: atmosphere.mesh };
+  // A missing recording is the news, rather than its missing grid.
+  await blamingAsync(['from'], openTrack(options.from, role, 'published'));
+  const given = { grid: await gridOf(role, options) };
+  if (role === 'atmosphere')
+    return { role, mesh: await createMesh(parseOptions(group({ grid: meshOptions }), given).grid) };
+  return { role, mesh: (await createSea(parseOptions(group({ grid: oceanGridOptions }), given).grid, 'none')).mesh };
+}
+
+export async function createReplayed(role: Role, options: ReplayOptions, hosts: Hosts): Promise<Component> {
+  const { from, fluxes } = options;
+  return blamingAsync(
+    ['from'],
+    fluxes ? replayFluxes(from, hosts.ocean as Component) : createReplay(from, await placeOf(role, options, hosts)),
+  );
+}
