@@ -1,6 +1,7 @@
 /** All the checks of one component, in order. */
 import { closing } from '../../coupler/core/closing.js';
 import { InputError } from '../../coupler/core/errors.js';
+import { isReplay } from '../../coupler/core/recording.js';
 import { ROLES } from '../../coupler/run/cast.js';
 import { checkShape } from '../config/module.js';
 import { Bench, failureOf } from './bench.js';
@@ -52,6 +53,8 @@ export function checkSubject(subject: Subject): Promise<CheckReport> {
     const role = component?.role;
     if (!ROLES.includes(role)) throw new InputError(`A component's role must be one of ${ROLES.join(', ')}.`);
     checkShape(component, { role });
+    if (isReplay(component))
+      return { role, pass: true, findings: [skipped('steps', 'all', 'it plays a recording, whatever it is given')] };
     const findings = [checkFields(component)];
     if (!findings.some(isFailure)) await runChecks(bench, findings);
     return { role, pass: !findings.some(isFailure), findings };

@@ -7,7 +7,8 @@ import { packagePath } from '../../../coupler/core/io/package.js';
 import { checkCommand } from '../../../tools/command/check.js';
 import { fluxweave } from '../../support/models.js';
 import { temporaryFolder } from '../../support/outside.js';
-import { mixedLayer } from '../../support/processes.js';
+import { mixedLayer, writeConfig } from '../../support/processes.js';
+import { runHere } from '../../support/runs.js';
 
 const SLAB = packagePath('examples', 'slab-ocean.ts');
 
@@ -43,6 +44,18 @@ test("each of a config's components is checked with the config's data", async ()
     { role: 'atmosphere', pass: true },
     { role: 'ocean', pass: true },
   ]);
+});
+
+test('a replay is skipped, and the ocean under it is checked', async () => {
+  const folder = temporaryFolder();
+  const set = ['duration=PT2H', 'output.record={ published: [] }', 'ocean.grid.columns=6', 'ocean.grid.rows=6'];
+  await runHere('gyre', { out: join(folder, 'run'), set });
+  const file = writeConfig(
+    { base: 'gyre', forcing: null, atmosphere: { type: 'replay', from: 'run', fluxes: true } },
+    folder,
+  );
+  const said = await checkHere(file, { set: set.slice(2) });
+  expect(said).toMatch(/^steps +all +skip +it plays a recording.*^water +rain +pass .*^The ocean passes\.$/ms);
 });
 
 test('the Python example passes, in its own process', async (context) => {
