@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { InputError } from '../../../coupler/core/errors.js';
 import { packagePath } from '../../../coupler/core/io/package.js';
-import { COMMAND, fluxweave } from '../../support/models.js';
+import { readConfig } from '../../../tools/config/read.js';
+import { fluxweave } from '../../support/models.js';
 import { python } from '../../support/outside.js';
 import { mixedLayer, modelIn } from '../../support/processes.js';
 import { resultsIn, runHere, summaryIn } from '../../support/runs.js';
@@ -81,8 +82,16 @@ test.for([
 });
 
 test('a run that is killed takes its program with it', async (context) => {
-  const { folder, file, out } = mixedLayer(context, troubled('Hanging'));
-  const run = spawn(process.execPath, [COMMAND, 'run', file, '--out', out, '--threads', '1'], { stdio: 'ignore' });
+  const { folder, file } = mixedLayer(context, troubled('Hanging'));
+  const { command, environment, options } = readConfig(file).config.ocean;
+  const script = `
+    import { createProcess } from './dist/components/process/process.js';
+    const area = new Float64Array(1);
+    const mesh = { rows: 1, columns: 1, size: 1, x: area, y: area, latitude: area };
+    const ocean = await createProcess({ role: 'ocean', mesh, area, step: 7200 }, JSON.parse(process.argv[1]));
+    await ocean.advance(0);`;
+  const given = JSON.stringify({ command, environment, options, folder });
+  const run = spawn(process.execPath, ['--input-type=module', '-e', script, given], { cwd: packagePath() });
   onTestFinished(() => run.kill('SIGKILL'));
   await vi.waitFor(() => expect(survival(folder)).toEqual(Array(4).fill(true)), PATIENCE);
   run.kill('SIGKILL');
