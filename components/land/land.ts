@@ -7,6 +7,7 @@ import { InputError } from '../../coupler/core/errors.js';
 import { Grid } from '../../coupler/core/grid/grid.js';
 import { mean, samplesIn } from '../../coupler/core/grid/sampling.js';
 import { builtInField } from '../../coupler/core/io/built-in.js';
+import { subtract } from '../../coupler/core/kernels/arrays.kernel.js';
 import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
 import { allocate, allocateEach } from '../../coupler/core/kernels/memory.js';
 import { cellRegion } from '../../coupler/core/kernels/regions.js';
@@ -131,6 +132,11 @@ export async function createLand(
   const describeSkin = bind(describeLandSkin, region, land, parameters, skin, step);
   const findStocks = bind(findLandStocks, cellRegion(cells), land, stocks);
   let gatherAtMouths = inTurn();
+  const convergence = allocateEach(cells, 'heat', 'water');
+  const findConvergence = inTurn(
+    bind(subtract, cellRegion(cells), convergence.heat, atMouths.runoffHeat, outflow.runoffHeat),
+    bind(subtract, cellRegion(cells), convergence.water, atMouths.runoff, outflow.runoff),
+  );
 
   return {
     role: 'land',
@@ -141,6 +147,7 @@ export async function createLand(
     exports: publisher.exports,
     packets: publisher.packets,
     sources: [],
+    convergence,
     state: describeState(land),
     diagnostics: [
       {
@@ -202,6 +209,7 @@ export async function createLand(
     advance(time) {
       stepGround();
       gatherAtMouths();
+      findConvergence();
       describeSkin();
       publisher.publish(time + step);
     },

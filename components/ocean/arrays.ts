@@ -87,6 +87,13 @@ export interface SurfaceForcing {
   readonly stressY: Plane; // [m²/s²]
 }
 
+/** What each column has gained from the others so far in the step. Only the ledger's map of a leak reads it. */
+export interface Sideways {
+  readonly water: Plane; // [m]
+  readonly heat: Plane; // [K m]
+  readonly salt: Plane; // [g/kg m]
+}
+
 export interface OceanArrays {
   readonly layout: Layout;
   readonly geometry: Geometry;
@@ -94,6 +101,7 @@ export interface OceanArrays {
   readonly flow: Flow;
   readonly hydrostatics: Hydrostatics;
   readonly surface: SurfaceForcing;
+  readonly sideways: Sideways;
   /** The depth of water that ice and air displace, if they weigh on the sea [m]. */
   readonly load?: Plane;
   readonly borrow: Lender;
@@ -120,6 +128,7 @@ export function allocateOcean(layout: Layout, geometry: Geometry): OceanArrays {
       ...borrow('density', 'forces', 'weight', 'pressure'),
     },
     surface: layout.planes('heat', 'sunlight', 'water', 'salt', 'stressX', 'stressY'),
+    sideways: layout.planes('water', 'heat', 'salt'),
     borrow,
   };
 }

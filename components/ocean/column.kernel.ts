@@ -1,5 +1,5 @@
 import type { Profile, Span, Volume } from '../../coupler/core/kernels/types.js';
-import type { Geometry, Hydrostatics, SurfaceForcing, TracerPair, Water } from './arrays.js';
+import type { Geometry, Hydrostatics, Sideways, SurfaceForcing, TracerPair, Water } from './arrays.js';
 import { findSeaLevel, remapWater } from './coordinates/z-star.kernel.js';
 import { type Coefficients, mixTracers } from './mixing/coefficients.kernel.js';
 import { mixVertically, type VerticalMixing } from './mixing/constant.kernel.js';
@@ -9,6 +9,7 @@ export interface ColumnPhysics {
   readonly surface: SurfaceForcing;
   readonly sunlightReach: Profile;
   readonly lateralGain: TracerPair;
+  readonly sideways: Sideways;
   readonly mixing: VerticalMixing;
 }
 
@@ -22,7 +23,15 @@ function forceAndRemap(
 ): void {
   addSurfaceFluxes(span, physics.surface, water, dt);
   remapWater(span, geometry, water, lift);
-  addInteriorSources(span, physics.surface.sunlight, physics.sunlightReach, physics.lateralGain, water, dt);
+  addInteriorSources(
+    span,
+    physics.surface.sunlight,
+    physics.sunlightReach,
+    physics.lateralGain,
+    physics.sideways,
+    water,
+    dt,
+  );
   // Again, from the rounded thicknesses, so that a restart finds the same bits.
   findSeaLevel(span, geometry, water);
 }

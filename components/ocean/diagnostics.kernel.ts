@@ -1,6 +1,6 @@
 import { GRAM, SEAWATER_DENSITY } from '../../coupler/core/constants.js';
 import type { Cells, Span, Volume } from '../../coupler/core/kernels/types.js';
-import type { Flow, SurfaceForcing, Water } from './arrays.js';
+import type { Flow, Sideways, SurfaceForcing, Water } from './arrays.js';
 import { HEAT_PER_VOLUME } from './surface/forcing.kernel.js';
 
 export interface OceanStocks {
@@ -33,6 +33,15 @@ export function findOceanStocks(span: Span, water: Water, stocks: OceanStocks): 
       stocks.water[column + compact] += SEAWATER_DENSITY * water.thickness[c];
       stocks.salt[column + compact] += SEAWATER_DENSITY * GRAM * water.thickness[c] * water.salinity[c];
     }
+  }
+}
+
+/** What a step of `dt` [s] has brought sideways, as stocks per second. */
+export function findOceanConvergence(span: Span, sideways: Sideways, rates: OceanStocks, dt: number): void {
+  for (let column = span.first; column < span.last; column++) {
+    rates.heat[column + span.compact] = (HEAT_PER_VOLUME / dt) * sideways.heat[column];
+    rates.water[column + span.compact] = (SEAWATER_DENSITY / dt) * sideways.water[column];
+    rates.salt[column + span.compact] = ((SEAWATER_DENSITY * GRAM) / dt) * sideways.salt[column];
   }
 }
 

@@ -20,7 +20,7 @@ import { allocateOcean, type OceanArrays } from './arrays.js';
 import { stepColumns, stepTurbulentColumns } from './column.kernel.js';
 import { findSeaLevel, remapVelocity, stretchFaces } from './coordinates/z-star.kernel.js';
 import { createCirculation } from './diagnostics/circulation.js';
-import { findOceanDiagnostics, findOceanStocks } from './diagnostics.kernel.js';
+import { findOceanConvergence, findOceanDiagnostics, findOceanStocks } from './diagnostics.kernel.js';
 import { createDynamics, stabilityNotices } from './dynamics/dynamics.js';
 import { createFriction } from './dynamics/friction.js';
 import { createBottomLayer } from './floor/boundary-layer.js';
@@ -70,6 +70,7 @@ export class Ocean implements Component {
   readonly exports: readonly FieldName[];
   readonly packets: Observable<Packet>;
   readonly sources: readonly Source[];
+  readonly convergence: Stocks;
   readonly state: readonly Variable[];
   readonly diagnostics: readonly Variable[];
   readonly notices: readonly string[];
@@ -86,7 +87,7 @@ export class Ocean implements Component {
     const layout = new Layout(grid, levels.length);
     const load = physics.load.ice || physics.load.air ? layout.plane() : undefined;
     const arrays = { ...allocateOcean(layout, createGeometry(grid, layout, levels, depth)), load };
-    const { geometry, water, flow, hydrostatics, surface } = arrays;
+    const { geometry, water, flow, hydrostatics, surface, sideways } = arrays;
     const edges = interfaceDepths(levels);
 
     const optional = { ...createUnderIceFluxes(grid.size), ...createRunoffFluxes(grid.size) };
@@ -108,6 +109,7 @@ export class Ocean implements Component {
       surface,
       sunlightReach: sunlightReach(physics.waterType, edges),
       lateralGain: eddies.gain,
+      sideways,
       mixing: {
         background: physics.mixing.diffusivity,
         convective: physics.mixing.convection,
@@ -158,6 +160,11 @@ export class Ocean implements Component {
       ...AXES.map((axis) => bind(remapVelocity, layout.wholeRows(0, 1), geometry[axis], lift, flow[axis])),
     );
     const freeze = bind(formFrazil, layout.interior(), water, exports.frazilHeat, dt);
+    const convergence = allocateEach(grid.size, 'heat', 'water', 'salt');
+    const findConvergence = inTurn(
+      bind(findOceanConvergence, layout.interior(), sideways, convergence, dt),
+      ...Object.values(sideways).map((plane) => () => plane.fill(0)),
+    );
     const shareState = inTurn(
       ...[water.thickness, water.temperature, water.salinity, water.seaLevel].map((field) => haloUpdate(layout, field)),
       ...AXES.map((axis) => haloUpdate(layout, flow[axis].velocity, axis)),
@@ -184,6 +191,7 @@ export class Ocean implements Component {
       advection.advance(Math.floor(time / dt) % 2 === 0);
       passUnresolved();
       stepVertically();
+      findConvergence();
       if (physics.frazil) freeze();
       shareState();
       publisher.publish(time + dt);
@@ -217,6 +225,7 @@ export class Ocean implements Component {
       ...straits.notices,
     ];
     this.arrays = arrays;
+    this.convergence = convergence;
     this.imports = imports;
     this.optionalImports = [...(Object.keys(optional) as FieldName[]), ...contact.optionalImports];
     this.exports = publisher.exports;

@@ -5,10 +5,13 @@ import type { IceState } from './state.js';
 import { iceMass } from './thermodynamics/layers.kernel.js';
 import { ICE_DENSITY, SNOW_DENSITY } from './thermodynamics/winton.kernel.js';
 
-export interface IceSummary {
+export interface IceStocks {
   readonly heat: Cells; // [J/m²]
   readonly water: Cells; // [kg/m²]
   readonly salt: Cells; // [kg/m²]
+}
+
+export interface IceSummary extends IceStocks {
   readonly percentage: Cells;
   readonly volume: Cells; // per area of cell [m]
   readonly thickness: Cells; // [m]

@@ -71,7 +71,9 @@ export async function createThermodynamicIce(
 
   // The stress that stirs the sea and is passed on to it is the wind's, unless the ice moves.
   const grow = distribution.growing({ ...imports, ...dynamics?.basalStress }, ocean);
-  const carry = dynamics && inTurn(createTransport(dynamics, area, stack, step), distribution.ridging(dynamics.rates));
+  const convergence = dynamics && allocateEach(cells, 'heat', 'water', 'salt');
+  const carry =
+    dynamics && inTurn(createTransport(dynamics, area, stack, step, convergence), distribution.ridging(dynamics.rates));
   const summarise = bind(summariseIce, cellRegion(cells), ice, summary);
 
   return {
@@ -86,6 +88,7 @@ export async function createThermodynamicIce(
     packets: publisher.packets,
     categories: distribution.categories,
     sources: [],
+    convergence,
     state: [...describeState(stack.ice, stack.count, mesh), ...(dynamics?.state ?? [])],
     diagnostics: [
       ...describeOutput(summary, skin.skinTemperature),

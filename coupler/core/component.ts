@@ -69,6 +69,11 @@ export interface Component {
   /** For ice of several thicknesses, in the place of an exported skin. `iceConcentration` must be their sum. */
   readonly categories?: readonly Category[];
   readonly sources: readonly Source[];
+  /**
+   * If it moves things sideways: the mean inflow to each cell from its other cells in the last step, as live arrays in
+   * the units of a source. No budget counts it. With it, the map of a failed budget can find the cell that leaked.
+   */
+  readonly convergence?: Stocks;
   /** The whole state, as live arrays: saving them is a checkpoint, and filling them before `start` is a restart. */
   readonly state: readonly Variable[];
   /** Whether it has more state than it lists, so that it cannot be put back to an earlier time. */

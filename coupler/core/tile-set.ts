@@ -12,3 +12,23 @@ export interface TileSet {
   /** How the atmosphere's states vary from tile to tile within its cells. */
   readonly stencil: Reconstruction;
 }
+
+/** The stress on one kind of surface in the last step: downward, along the atmosphere's axes [Pa]. */
+export interface TileStress {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  /** The share of each overlap that has this kind of surface. */
+  readonly fraction: Float64Array;
+}
+
+/** What the exchange grid shows the ledger. */
+export interface Surface {
+  /** By the role of the component below. Ice has a stress for each of its categories. */
+  readonly contacts: readonly {
+    readonly role: 'ocean' | 'sea-ice' | 'land';
+    readonly tiles: TileSet;
+    readonly stresses: readonly TileStress[];
+  }[];
+  /** Sums the last step's fluxes to both sides once more. */
+  shareAgain(): void;
+}

@@ -31,7 +31,7 @@ class RunningSum {
   }
 }
 
-function relativeOf(residual: number, scale: number): number {
+export function relativeOf(residual: number, scale: number): number {
   return residual === 0 ? 0 : Math.abs(residual) / scale;
 }
 

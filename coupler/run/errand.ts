@@ -20,7 +20,8 @@ export async function runErrand(
     const release = inbox.hold();
     await component.advance(time);
     check(time);
-    const sources = component.sources.map(({ values }) => [values, values.slice()]);
+    const inflows = [...component.sources.map(({ values }) => values), ...Object.values(component.convergence ?? {})];
+    const sources = (inflows as Float64Array[]).map((values) => [values, values.slice()]);
     steps.push(() => {
       release();
       for (const [live, kept] of sources) live.set(kept);

@@ -1,7 +1,8 @@
 import type { Component, Packet } from '../core/component.js';
 import { inTurn } from '../core/kernels/bind.js';
 import type { Calendar } from '../core/time/calendar.js';
-import type { Holding, Ledger } from '../ledger/ledger.js';
+import type { Holding, Party } from '../ledger/holding.js';
+import type { Ledger } from '../ledger/ledger.js';
 import { type Errand, runErrand } from './errand.js';
 import { Inbox } from './inbox.js';
 import type { Mailbox } from './mailbox.js';
@@ -19,7 +20,7 @@ export class Member {
   /** Its state imports, each with the inbox array that it is copied from, or one that `carry` fills from another grid. */
   readonly copies: { readonly from: Float64Array; readonly to: Float64Array; carry?(): void }[] = [];
   /** Its flux exports, each with the call that sends it on. */
-  readonly sendings: (Holding & { send(duration: number): void })[] = [];
+  readonly sendings: (Party['sendings'][number] & { send(duration: number): void })[] = [];
   /** Whether it takes its imports when an interval begins, not when it ends. */
   collectsEarly = false;
   /** A checkpoint has filled all its state, or has a part of it to put over the initial one. */

@@ -10,7 +10,9 @@ import { blaming, parseOptions } from '../core/options.js';
 import { Calendar } from '../core/time/calendar.js';
 import { parseDuration, parseSeconds } from '../core/time/duration.js';
 import type { Variable } from '../core/variable.js';
+import type { Leak } from '../ledger/leak.js';
 import { Ledger, type LedgerMemory, type LedgerReport } from '../ledger/ledger.js';
+import type { MomentumReport } from '../ledger/momentum.js';
 import type { Stepping } from '../surface/open-water.js';
 import { intervalOf, sortByRole } from './cast.js';
 import { Member, setOffReady } from './member.js';
@@ -208,6 +210,16 @@ export class CoupledModel {
     return this.ledger?.report() ?? {};
   }
 
+  /** The momentum that has crossed each interface, up to the last coupling interval. */
+  momentumReport(): MomentumReport {
+    return this.ledger?.momentum.report() ?? {};
+  }
+
+  /** @internal Where a failed budget leaked. */
+  get leak(): Leak | undefined {
+    return this.ledger?.leak;
+  }
+
   /** Under Schwarz iteration, how it went, and the errors that the other two schemes would have made. */
   couplingReport(): SchwarzReport | undefined {
     return this.scheme instanceof Schwarz ? this.scheme.report() : undefined;
@@ -255,6 +267,7 @@ export class CoupledModel {
     const tick = this.members[0].interval;
     this.scheme.beforeTick?.(time - tick, time);
     this.timed('exchange', () => this.exchange.step(time - tick, tick));
+    if (!this.isRehearsing) this.timed('ledger', () => this.ledger?.momentum.bookTiles(tick));
 
     // Each component whose time has come takes its mail, steps, and publishes. One that works elsewhere sets off as
     // soon as its mail is complete, and is heard in its turn.
@@ -297,10 +310,7 @@ export class CoupledModel {
       await member.initialise(this.now);
       await member.start(this.now);
     }
-    const ledger = new Ledger(
-      this.components,
-      this.members.flatMap(({ mailboxes }) => mailboxes),
-    );
+    const ledger = new Ledger(this.members, this.couplingInterval, this.exchange.surface);
     for (const member of this.members) member.openBooks(ledger);
     if (this.recalled) ledger.remember(this.recalled);
     this.ledger = ledger;

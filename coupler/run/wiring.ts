@@ -155,7 +155,7 @@ function wireSurface(
       );
   const findAirLoad = wireAirLoad({ atmosphere, ocean }, grid, posts);
   return {
-    state: layer.state,
+    ...layer,
     step(time: number, duration: number): void {
       layer.step(time, duration);
       findAirLoad?.();
@@ -197,7 +197,7 @@ function connect(
     carry?.();
     mailbox.post(duration);
   };
-  sender.sendings.push({ component: from, field, values: sent, inward: -inward, send });
+  sender.sendings.push({ component: from, field, values: sent, inward: -inward, reach: weights?.source, send });
 }
 
 function wireDirectFields(members: Members, grid: ExchangeGrid, runoffRadius: number): void {

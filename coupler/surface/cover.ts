@@ -6,7 +6,7 @@ import { cellRegion, listRegion } from '../core/kernels/regions.js';
 import { sparseRows, sparseSizes } from '../core/kernels/sparse.js';
 import type { Region } from '../core/kernels/types.js';
 import type { AirState, Screen, SurfaceFluxes } from '../core/surface-fields.js';
-import type { TileSet } from '../core/tile-set.js';
+import type { TileSet, TileStress } from '../core/tile-set.js';
 import {
   type AirChange,
   addResponses,
@@ -73,6 +73,11 @@ export class Cover {
     this.withSurface = listRegion(set.area.length, { ...this.sizes, cells: surface.area.length }, TILE_COST);
     this.underAir = rowsOf(set.air, air.area);
     this.overSurface = rowsOf(set.surface, surface.area);
+  }
+
+  get stress(): TileStress {
+    const { fluxes, fraction } = this.tiles;
+    return { x: fluxes.stressX, y: fluxes.stressY, fraction };
   }
 
   /** Adds the tiles to the columns' sums and means. */

@@ -2,6 +2,7 @@
 import type { Mesh } from '../core/grid/mesh.js';
 import { bind, inTurn } from '../core/kernels/bind.js';
 import type { AirState, SeaState } from '../core/surface-fields.js';
+import type { Surface } from '../core/tile-set.js';
 import type { Variable } from '../core/variable.js';
 import type { SurfaceOptions } from './bulk/options.js';
 import { seaFormula } from './bulk/schemes.js';
@@ -16,6 +17,8 @@ import type { LocalAir } from './sampling.kernel.js';
 export interface Stepping {
   /** One value for each tile of open water. */
   readonly state: readonly Variable[];
+  /** The whole exchange has one, if it works on tiles. */
+  readonly surface?: Surface;
   /** For the `duration` that starts at `time` [s]. */
   step(time: number, duration: number): void;
 }

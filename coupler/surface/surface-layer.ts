@@ -8,7 +8,7 @@ import { bind, inTurn } from '../core/kernels/bind.js';
 import { allocate, allocateEach } from '../core/kernels/memory.js';
 import { stencilRegion } from '../core/reconstruction.js';
 import type { AirState, Screen, SeaState, SkinState, SurfaceFluxes } from '../core/surface-fields.js';
-import type { TileSet } from '../core/tile-set.js';
+import type { Surface, TileSet } from '../core/tile-set.js';
 import { louis } from './bulk/louis.kernel.js';
 import type { SurfaceOptions } from './bulk/options.js';
 import { iceFormula } from './bulk/schemes.js';
@@ -48,7 +48,8 @@ function localAir({ stencil, area }: TileSet, state: AirState): { local: LocalAi
 export function createGivenLayer(air: Side<FieldSet>, sea: Sides['sea']): Stepping {
   const water = new Cover(sea.tiles, air, sea);
   const exchange = givenExchange(air.state, sea.tiles, water, sea.state.seaSurfaceTemperature);
-  return { state: [], step: exchange };
+  const contacts = [{ role: 'ocean', tiles: sea.tiles, stresses: [water.stress] }] as const;
+  return { state: [], surface: { contacts, shareAgain: () => water.share()() }, step: exchange };
 }
 
 /** Prepares one step's fluxes. */
@@ -88,9 +89,12 @@ export function createSurfaceLayer({ air, given = {}, sea, ice, land }: Sides, o
       iceFormula(options.ice).prepare({ region: cover.withAir, site: cover.tiles, constants: options.iceCoefficients }),
     );
   }
+  const contacts: Surface['contacts'][number][] = [{ role: 'ocean', tiles: sea.tiles, stresses: [water.stress] }];
+  if (ice) contacts.push({ role: 'sea-ice', tiles: sea.tiles, stresses: covers.slice(1).map(({ stress }) => stress) });
   if (land) {
     const cover = new Cover(land.tiles, air, land, { hasSkin: true });
     cover.tiles.fraction.fill(1);
+    contacts.push({ role: 'land', tiles: land.tiles, stresses: [cover.stress] });
     const overLand = localAir(land.tiles, air.state);
     calls.push(overLand.bring);
     addSolid(cover, land.state, overLand.local);
@@ -101,6 +105,7 @@ export function createSurfaceLayer({ air, given = {}, sea, ice, land }: Sides, o
   const solve = inTurn(...calls, implicitSolve(air, covers), sumIce);
   return {
     state: overWater.state,
+    surface: { contacts, shareAgain: () => inTurn(...covers.map((cover) => cover.share()), sumIce)() },
     step(time: number, duration: number): void {
       sampleWater();
       overWater.step(time, duration);

@@ -7,7 +7,7 @@ import { tryLock } from '../../coupler/core/io/lock.js';
 const LOG = 'log.ndjson';
 /** All that a run writes, and so all that `--overwrite` removes. */
 const RUN_FILE =
-  /^(config\.yaml|log\.ndjson|fingerprints\.ndjson|summary\.json|report\.html|checkpoints?|recording|checkpoint\.(previous|damaged)|((atmosphere|ocean|sea-ice|land)(\.\w+)?|ledger|stations|sections)\.(zarr|nc))(\.partial)?$/;
+  /^(config\.yaml|log\.ndjson|fingerprints\.ndjson|summary\.json|report\.html|checkpoints?|recording|checkpoint\.(previous|damaged)|((atmosphere|ocean|sea-ice|land)(\.\w+)?|ledger|leak|stations|sections)\.(zarr|nc))(\.partial)?$/;
 
 /** Refuses at once a folder that holds more of a run than is `allowed`. One that has only begun has a log. */
 export function checkFolder(folder: string, allowed: 'nothing' | 'begun' | 'run'): void {

@@ -144,6 +144,7 @@ function summarise(
     constants: { rho0: SEAWATER_DENSITY },
     coupling: model.couplingReport(),
     ledger: model.report(),
+    momentum: model.momentumReport(),
   };
 }
 

@@ -1,7 +1,7 @@
 /** Everything that can be said of how run B differs from run A. */
 import { type LedgerReport, unitsOf } from '../../coupler/ledger/ledger.js';
 import type { RunFolder, Summary } from '../report/folder.js';
-import { budgetsOf } from '../report/ledger.js';
+import { budgetsOf, isOfLedger } from '../report/ledger.js';
 import { openStores } from '../report/run-page.js';
 import type { Store } from '../report/store.js';
 import { type ConfigDifference, configDifferences } from './configs.js';
@@ -78,7 +78,7 @@ export async function compareRuns(
 ): Promise<{ comparison: Comparison; differences: Store[] }> {
   const notes: string[] = [];
   const [ours, theirs] = [await openStores(a), await openStores(b)].map((stores) =>
-    stores.filter(({ name }) => name !== 'ledger'),
+    stores.filter(({ name }) => !isOfLedger(name)),
   );
   for (const [side, run, other] of [
     ['A', a, b],

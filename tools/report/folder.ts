@@ -4,6 +4,7 @@ import { basename, join, resolve } from 'node:path';
 import { parse } from 'yaml';
 import { InputError, messageOf } from '../../coupler/core/errors.js';
 import type { LedgerReport } from '../../coupler/ledger/ledger.js';
+import type { MomentumReport } from '../../coupler/ledger/momentum.js';
 import { storesIn } from './store.js';
 
 export interface Summary {
@@ -17,6 +18,7 @@ export interface Summary {
   readonly wallSeconds?: number;
   readonly stateHash?: string;
   readonly ledger?: LedgerReport;
+  readonly momentum?: MomentumReport;
 }
 
 interface ComponentConfig {

@@ -1,11 +1,9 @@
-/** The ledger as a table, as diagrams of its flows, and against time. */
+/** The ledger as tables, and as diagrams of its flows. */
 import type { Quantity } from '../../coupler/core/fields.js';
-import { type LedgerReport, TOLERANCE, unitsOf } from '../../coupler/ledger/ledger.js';
-import { ACCOUNTS, type Chart, type Series, type Transfer } from './figures.js';
-import { timeAxisOf } from './plots.js';
-import type { Store } from './store.js';
-import { sampleOf } from './survey.js';
-import { type Content, flowDiagram, folded, formatNumber, gallery, lineChart, paragraph, table } from './toolkit.js';
+import { type LedgerReport, unitsOf } from '../../coupler/ledger/ledger.js';
+import type { MomentumReport } from '../../coupler/ledger/momentum.js';
+import type { Transfer } from './figures.js';
+import { type Content, flowDiagram, folded, formatNumber, paragraph, table } from './toolkit.js';
 
 type Budget = LedgerReport[string][Quantity];
 
@@ -17,8 +15,10 @@ export interface Rating {
 }
 
 const sumOf = (amounts: readonly number[]): number => amounts.reduce((sum, amount) => sum + amount, 0);
-const titleOf = (quantity: string): string => quantity[0].toUpperCase() + quantity.slice(1);
+export const titleOf = (quantity: string): string => quantity[0].toUpperCase() + quantity.slice(1);
 const quantitiesIn = (ledger: LedgerReport): Quantity[] => Object.keys(Object.values(ledger)[0] ?? {}) as Quantity[];
+/** Whether the store of this name holds budgets, and not a component's fields. */
+export const isOfLedger = (name: string): boolean => name === 'ledger' || name === 'leak';
 
 /** Those in which something was held or moved. */
 export function budgetsOf(ledger: LedgerReport): { account: string; quantity: Quantity; budget: Budget }[] {
@@ -44,11 +44,17 @@ export function transfersOf(ledger: LedgerReport, quantity: Quantity): Transfer[
   return [...transfers.values()];
 }
 
-function rateOf(quantity: string, amounts: string, { seconds, area }: Rating): { units: string; factor: number } {
+/** `amounts` are the quantity's units. */
+export function rateOf(
+  quantity: string,
+  amounts: string,
+  { seconds, area }: Rating,
+): { units: string; factor: number } {
   const rates: Record<string, readonly [string, number]> = {
     heat: area ? (['W m-2', 1] as const) : (['PW', 1e-15] as const),
     water: area ? (['kg m-2 day-1', 86400] as const) : (['Sv', 1e-9] as const),
     salt: area ? (['g m-2 day-1', 864e5] as const) : (['kt s-1', 1e-6] as const),
+    momentum: area ? (['Pa', 1] as const) : (['N', 1] as const),
   };
   const [units, factor] = rates[quantity] ?? [`${amounts}${area ? ' m-2' : ''} s-1`, 1];
   return { units, factor: factor / (seconds * (area ?? 1)) };
@@ -88,38 +94,15 @@ export function describeLedger(ledger: LedgerReport, rating: Rating): Content {
   ];
 }
 
-export async function chartLedger(store: Store, ledger?: LedgerReport): Promise<Content> {
-  const wanted = store.fields.filter(
-    ({ name }) => /_stock$|^total_\w+_relative$/.test(name) && !name.startsWith('coupler'),
-  );
-  const { records, periods, note } = sampleOf(store, wanted);
-  const x = periods.map(({ time }) => time);
-  const charts = new Map<string, Omit<Chart, 'title' | 'x'> & { series: Series[] }>();
-  for (const field of wanted) {
-    const [, owner, quantity, kind] = /^(.*)_(\w+?)_(stock|relative)$/.exec(field.name) ?? [];
-    const values: number[] = [];
-    for (const record of records) values.push((await field.read(record))[0]);
-    if (!values.some(Boolean)) continue;
-    const account = owner.replace('_', '-');
-    const start = ledger?.[account]?.[quantity as Quantity]?.start;
-    const isStock = kind === 'stock';
-    const title = isStock ? `${titleOf(quantity)}: change of stock` : 'Relative residual of the whole system';
-    const limit = `A run stops if one coupling interval has more than ${formatNumber(TOLERANCE)}.`;
-    const chart = charts.get(title) ?? { units: field.units, series: [], note: isStock ? note : limit };
-    const line =
-      isStock && start !== undefined ? { x: [periods[0].from, ...x], y: [start, ...values] } : { x, y: values };
-    chart.series.push({
-      label: isStock ? account : quantity,
-      x: line.x,
-      y: line.y.map((value) => (isStock ? value - line.y[0] : value)),
-      ...(isStock && { colour: ACCOUNTS.indexOf(account), isDashed: account === 'total' }),
-    });
-    charts.set(title, chart);
-  }
-  const rank = (title: string): number => Number(!title.endsWith('stock'));
-  return gallery(
-    [...charts]
-      .sort(([first], [second]) => rank(first) - rank(second))
-      .map(([title, chart]) => lineChart({ ...chart, title, x: timeAxisOf(store) })),
-  );
+/** The length of each vector; summary.json has their components. */
+export function describeMomentum(momentum: MomentumReport): Content {
+  const rows = Object.entries(momentum).map(([name, { sent, received, waiting, residual, relative }]) => [
+    name,
+    ...[sent, received, waiting].map((vector) => formatNumber(Math.hypot(...vector), 6)),
+    ...[Math.hypot(...residual), relative].map((amount) => formatNumber(amount, 2)),
+  ]);
+  const head = ['Interface', 'Sent', 'Received', 'Waiting', 'Residual', 'Relative residual'];
+  const note =
+    'Lengths of vector sums in three dimensions [N s], so they do not add as numbers. The relative residual is summed cell by cell, where nothing cancels.';
+  return rows.length > 0 && folded('Momentum', [table(head, rows), paragraph(note, 'note')], true);
 }

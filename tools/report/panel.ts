@@ -17,6 +17,8 @@ export interface Layer extends LayerText {
   readonly palette?: Palette;
   /** Asks for a logarithmic scale, which is used if the values are positive and span over two decades. */
   readonly isLogarithmic?: boolean;
+  /** The colours reach the most extreme value, because that is the news. */
+  readonly showsOutliers?: boolean;
 }
 
 /** A value takes about a byte. */
@@ -45,7 +47,7 @@ function usualRange(values: Float64Array, extremes: [number, number]): [number, 
   ];
 }
 
-function packLayer({ frames, ...layer }: Layer, domain: number, mostFrames: number): PackedLayer {
+function packLayer({ frames, showsOutliers, ...layer }: Layer, domain: number, mostFrames: number): PackedLayer {
   const kept = thinned(frames.length, mostFrames).map((place) => frames[place]);
   let values = new Float64Array(kept.length * kept[0].values.length);
   for (const [place, frame] of kept.entries()) values.set(frame.values, place * frame.values.length);
@@ -54,7 +56,7 @@ function packLayer({ frames, ...layer }: Layer, domain: number, mostFrames: numb
   const isLogarithmic = layer.isLogarithmic === true && least >= 0 && most > 100 * leastPositive;
   if (isLogarithmic) values = values.map((value) => (value === 0 ? Number.NaN : Math.log10(value)));
   const extremes: [number, number] = isLogarithmic ? extremesOf(values) : least > most ? [0, 0] : [least, most];
-  const [low, high] = usualRange(values, extremes);
+  const [low, high] = showsOutliers ? extremes : usualRange(values, extremes);
   const isSigned = !isLogarithmic && Math.min(-low, high) > 0.02 * (high - low);
   const palette = layer.palette ?? (isSigned ? 'diverging' : 'plain');
   const size = Math.max(-low, high);

@@ -2,7 +2,9 @@
 import { messageOf } from '../../coupler/core/errors.js';
 import { CALENDAR_NAMES, Calendar } from '../../coupler/core/time/calendar.js';
 import { isEarth, type RunFolder } from './folder.js';
-import { chartLedger, describeLedger, type Rating } from './ledger.js';
+import { describeLeak } from './leak.js';
+import { describeLedger, describeMomentum, isOfLedger, type Rating } from './ledger.js';
+import { chartLedger, chartTerms } from './ledger-history.js';
 import { describeLog } from './log.js';
 import { headingOf, joined } from './plots.js';
 import { areasOf, openStore, type Store } from './store.js';
@@ -60,9 +62,8 @@ function leadOf({ config, summary }: RunFolder): Content {
     ledger,
     stateHash,
   } = summary ?? {};
-  const residuals = Object.values(ledger ?? {}).flatMap((budgets) =>
-    Object.values(budgets).map(({ relative }) => relative),
-  );
+  const books = [...Object.values(ledger ?? {}).flatMap(Object.values), ...Object.values(summary?.momentum ?? {})];
+  const residuals = books.map(({ relative }) => relative);
   return [
     config?.description && paragraph(String(config.description)),
     error !== undefined && paragraph(error, 'alert'),
@@ -128,17 +129,23 @@ export async function runPage(run: RunFolder): Promise<string> {
     make().catch((error) => void problems.push(`${what} is left out. ${messageOf(error)}`));
   const stores = await openStores(run);
   const fields = await fieldSections(
-    stores.filter(({ name }) => name !== 'ledger'),
+    stores.filter(({ name }) => !isOfLedger(name)),
     run,
   );
-  const [ledger, history] = [summary?.ledger, stores.find(({ name }) => name === 'ledger')];
+  const { ledger, momentum } = summary ?? {};
+  const [history, leak] = ['ledger', 'leak'].map((wanted) => stores.find(({ name }) => name === wanted));
   const budgets = [
     ledger && (await orProblem('The ledger', async () => describeLedger(ledger, await ratingOf(run, stores)))),
+    momentum && (await orProblem('The momentum', async () => describeMomentum(momentum))),
     history &&
       folded('Against time', await orProblem("The ledger's history", () => chartLedger(history, ledger)), true),
+    history && (await orProblem("Each term's history", async () => chartTerms(history, await ratingOf(run, stores)))),
   ];
+  const mapped = leak ?? history;
+  const leaked = mapped && (await orProblem('The map of the leak', () => describeLeak(mapped)));
   const lead = [leadOf(run), problems.length > 0 && folded('Not shown', list(problems), true)];
   return page({ title: run.name, lead, coast: fields.coast }, [
+    section('Leak', leaked),
     ...fields.sections,
     section('Ledger', budgets),
     section('Config and log', describeLog(run.path), configText && folded('config.yaml', preformatted(configText))),

@@ -68,7 +68,9 @@ export async function createBoundaryLayerAtmosphere(
   air.forwardWeight.fill(options.forwardWeights[0]);
   const sky = allocateEach(grid.size, 'precipitation', 'radiatingTemperature');
   const radiated = allocateEach(grid.size, 'sunlight', 'emission');
-  const [relaxing, relaxed, stocks] = Array.from({ length: 3 }, () => allocateEach(grid.size, 'heat', 'water'));
+  const [relaxing, relaxed, stocks, convergence] = Array.from({ length: 4 }, () =>
+    allocateEach(grid.size, 'heat', 'water'),
+  );
   const given = await createGivenFluxes(driver, mentionedFluxes(driver));
   const publisher = new Publisher({ ...air, ...given.exports });
 
@@ -88,7 +90,7 @@ export async function createBoundaryLayerAtmosphere(
     turbulence.mix,
     bind(findBuoyancyFlux, cells, columns, fluxes, buoyancyFlux),
     bind(stepStub, cells, columns, stub, radiation.insolation, fluxes, radiated, step),
-    createStubTransport(grid, layout, stub, options.stub, step),
+    createStubTransport(grid, layout, stub, options.stub, convergence, step),
     bind(relaxStub, cells, driving.weather, pull, stub, relaxing, relaxed, step),
   );
   const findStocks = bind(findAirStocks, cells, levels, columns, stub, stocks);
@@ -120,6 +122,7 @@ export async function createBoundaryLayerAtmosphere(
       { term: 'relaxation', quantity: 'heat', values: relaxed.heat },
       { term: 'relaxation', quantity: 'water', values: relaxed.water },
     ],
+    convergence,
     ...variables,
     initialise(time) {
       driving.set(time, time + step);

@@ -141,15 +141,36 @@ export function findStubFluxes(span: Span, stub: Stub, faces: StubFaces, wind: P
   }
 }
 
-export function transportStub(span: Span, stub: Stub, x: StubFaces, y: StubFaces, area: Cells, dt: number): void {
+/** What the transport brought to each cell, as a mean over the step. */
+export interface Convergence {
+  readonly heat: Cells; // [W/m²]
+  readonly water: Cells; // [kg/m²/s]
+}
+
+/** One substep of `dt` [s], which is this `share` of the step. */
+export function transportStub(
+  span: Span,
+  stub: Stub,
+  x: StubFaces,
+  y: StubFaces,
+  area: Cells,
+  convergence: Convergence,
+  share: number,
+  dt: number,
+): void {
+  const perStep = share / dt;
   for (let column = span.first; column < span.last; column++) {
+    const cell = column + span.compact;
     const east = column + x.along;
     const north = column + y.along;
-    const perArea = dt / area[column + span.compact];
-    stub.temperature[column] +=
+    const perArea = dt / area[cell];
+    const warming =
       perArea *
       (x.temperatureFlux[column] - x.temperatureFlux[east] + y.temperatureFlux[column] - y.temperatureFlux[north]);
-    stub.water[column] +=
-      perArea * (x.waterFlux[column] - x.waterFlux[east] + y.waterFlux[column] - y.waterFlux[north]);
+    const water = perArea * (x.waterFlux[column] - x.waterFlux[east] + y.waterFlux[column] - y.waterFlux[north]);
+    stub.temperature[column] += warming;
+    stub.water[column] += water;
+    convergence.heat[cell] += perStep * (AIR_HEAT_CAPACITY * stub.mass * warming + VAPORISATION_HEAT * water);
+    convergence.water[cell] += perStep * water;
   }
 }

@@ -2,7 +2,7 @@ import type { Grid } from '../../../coupler/core/grid/grid.js';
 import type { Layout } from '../../../coupler/core/grid/layout.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
-import { findStubFluxes, type Stub, type StubFaces, transportStub } from './stub.kernel.js';
+import { type Convergence, findStubFluxes, type Stub, type StubFaces, transportStub } from './stub.kernel.js';
 
 /** No face takes more than this share of a cell in a substep, by diffusion or by wind. */
 const LARGEST_SHARE = 0.12;
@@ -25,6 +25,7 @@ export function createStubTransport(
   layout: Layout,
   stub: Stub,
   { heatDiffusivity, tropicalDiffusivity, waterDiffusivity }: StubDiffusivities,
+  convergence: Convergence,
   dt: number /* [s] */,
 ): () => void {
   const [area, latitude] = [layout.planeFrom(grid.area), layout.planeFrom(grid.latitude)];
@@ -55,7 +56,13 @@ export function createStubTransport(
     ...[stub.temperature, stub.water].map((field) => haloUpdate(layout, field)),
     bind(findStubFluxes, layout.planeRows(), stub, x, stub.windX),
     bind(findStubFluxes, layout.planeRows(0, 1), stub, y, stub.windY),
-    bind(transportStub, layout.interior(), stub, x, y, grid.area, dt / substeps),
+    bind(transportStub, layout.interior(), stub, x, y, grid.area, convergence, 1 / substeps, dt / substeps),
   );
-  return inTurn(haloUpdate(layout, stub.windX), haloUpdate(layout, stub.windY), ...Array(substeps).fill(substep));
+  const clear = [convergence.heat, convergence.water].map((values) => () => values.fill(0));
+  return inTurn(
+    ...clear,
+    haloUpdate(layout, stub.windX),
+    haloUpdate(layout, stub.windY),
+    ...Array(substeps).fill(substep),
+  );
 }

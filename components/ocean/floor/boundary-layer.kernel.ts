@@ -4,7 +4,7 @@ import { minimum } from '../../../coupler/core/kernels/math.kernel.js';
 import type { Indices, Int, Sized, Span, Volume } from '../../../coupler/core/kernels/types.js';
 import type { Hydrostatics, Water } from '../arrays.js';
 import { densityStep } from '../mixing/gent-mcwilliams.kernel.js';
-import { mixPair, type Pairs } from '../transport/pairs.kernel.js';
+import { mixPair, notePassage, type Pairs } from '../transport/pairs.kernel.js';
 
 /** Diffusion between the two bottom cells while the upper is the denser (Beckmann and Döscher 1997). */
 export function diffuseDownslope(
@@ -84,6 +84,8 @@ export function flowDownslope(
       shelfShare: volume / onShelf,
       lift: volume / pairs.areaThere[pair],
     };
+    notePassage(pairs, pair, water, shelf, volume);
+    notePassage(pairs, pair, water, beside[pair], -volume);
     circulate(circuit, row, thickness, water.temperature);
     circulate(circuit, row, thickness, water.salinity);
   }

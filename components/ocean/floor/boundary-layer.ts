@@ -10,7 +10,7 @@ import { diffuseDownslope, flowDownslope } from './boundary-layer.kernel.js';
 /** `depth` is per cell, and `edges` are the depths of the interfaces [m]. */
 export function createBottomLayer(
   grid: Grid,
-  { layout, geometry, hydrostatics, water }: OceanArrays,
+  { layout, geometry, hydrostatics, water, sideways }: OceanArrays,
   depth: Float64Array,
   edges: readonly number[],
   { diffusivity, downslope }: OceanPhysics['bottomLayer'],
@@ -38,7 +38,7 @@ export function createBottomLayer(
         distance,
       };
     });
-  const { pairs, region } = listPairs(grid, layout, steps);
+  const { pairs, region } = listPairs(grid, { layout, sideways }, steps);
   const aspect = Float64Array.from(steps, ({ length, distance }) => length / distance);
   const beside = Int32Array.from(steps, (step) => step.beside);
   const length = Float64Array.from(steps, (step) => step.length);

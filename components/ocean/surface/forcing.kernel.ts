@@ -4,7 +4,7 @@ import { maximum, TINY } from '../../../coupler/core/kernels/math.kernel.js';
 import type { Cells, Int, Plane, Profile, Span, Volume } from '../../../coupler/core/kernels/types.js';
 import type { RunoffFluxes, SeaState, SurfaceFluxes, UnderIceFluxes } from '../../../coupler/core/surface-fields.js';
 import { freezingPoint } from '../../../coupler/core/thermodynamics.kernel.js';
-import type { Flow, Geometry, SurfaceForcing, TracerPair, Water } from '../arrays.js';
+import type { Flow, Geometry, Sideways, SurfaceForcing, TracerPair, Water } from '../arrays.js';
 
 export const HEAT_PER_VOLUME = SEAWATER_DENSITY * WATER_HEAT_CAPACITY; // [J/m³/K]
 
@@ -84,6 +84,7 @@ export function addInteriorSources(
   sunlight: Plane,
   reach: Profile,
   gain: TracerPair,
+  sideways: Sideways,
   water: Water,
   dt: number,
 ): void {
@@ -98,6 +99,8 @@ export function addInteriorSources(
       const perThickness = dt / maximum(thickness[c], TINY);
       water.temperature[c] += (absorbed * sunlight[column] + gain.temperature[c]) * perThickness;
       water.salinity[c] += gain.salinity[c] * perThickness;
+      sideways.heat[column] += dt * gain.temperature[c];
+      sideways.salt[column] += dt * gain.salinity[c];
     }
   }
 }

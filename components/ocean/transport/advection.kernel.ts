@@ -1,7 +1,7 @@
 /** One sweep of horizontal advection. Thickness and tracers move with the same fluxes. */
 import { maximum, TINY } from '../../../coupler/core/kernels/math.kernel.js';
 import type { Int, Span, Volume } from '../../../coupler/core/kernels/types.js';
-import type { Faces, Geometry, TracerPair, Water } from '../arrays.js';
+import type { Faces, Geometry, Sideways, TracerPair, Water } from '../arrays.js';
 import { evenWeights, limitedExcess, type UpwindWeights } from './limiter.kernel.js';
 
 function faceValue(faces: Faces, tracer: Volume, weights: UpwindWeights, isForward: boolean, c: Int): number {
@@ -59,6 +59,7 @@ export function moveWater(
   flux: Volume,
   values: TracerPair,
   water: Water,
+  sideways: Sideways,
   dt: number,
 ): void {
   const { first, last, shift, row, levels } = span;
@@ -70,6 +71,9 @@ export function moveWater(
       const leaving = dt * geometry.inverseArea[column] * flux[next];
       const thickness = water.thickness[c] + (entering - leaving);
       const perThickness = 1 / maximum(thickness, TINY);
+      sideways.water[column] += entering - leaving;
+      sideways.heat[column] += entering * values.temperature[c] - leaving * values.temperature[next];
+      sideways.salt[column] += entering * values.salinity[c] - leaving * values.salinity[next];
       water.thickness[c] = thickness;
       exchange(water.temperature, values.temperature, c, next, entering * perThickness, leaving * perThickness);
       exchange(water.salinity, values.salinity, c, next, entering * perThickness, leaving * perThickness);

@@ -11,7 +11,7 @@ export interface Advection {
 
 /** Prepares the two sweeps. They take turns to go first, which cancels the error of splitting them. */
 export function createAdvection(
-  { layout, geometry, water, flow, borrow }: OceanArrays,
+  { layout, geometry, water, flow, sideways, borrow }: OceanArrays,
   dt: number /* [s] */,
 ): Advection {
   const carried = borrow('advection', 'output', 'x', 'y');
@@ -36,6 +36,7 @@ export function createAdvection(
         flow[axis].flux,
         { temperature: carried[axis], salinity },
         water,
+        sideways,
         dt,
       ),
     );

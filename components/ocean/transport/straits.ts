@@ -14,7 +14,7 @@ const LEVELLING_TIME = 12 * HOUR;
 /** `depth` is per cell, and `edges` are the depths of the interfaces [m]. */
 export function createStraits(
   grid: Grid,
-  { layout, water }: OceanArrays,
+  arrays: OceanArrays,
   depth: Float64Array,
   edges: readonly number[],
   options: StraitOptions,
@@ -34,25 +34,20 @@ export function createStraits(
         volume: (dt * exchange * (Math.min(deepest, edges[k + 1]) - top)) / deepest,
       }));
   });
-  const mixed = listPairs(grid, layout, layers);
+  const mixed = listPairs(grid, arrays, layers);
   // A sea with no other way in would fill or drain without end.
   const bodies = bodiesOf(grid, openLinks(grid, depth));
   const enclosed = layers.filter(({ here, there }) => here[1] === 0 && bodies[here[0]] !== bodies[there[0]]);
-  const levelled = listPairs(grid, layout, enclosed);
-  const [here, there] = (['here', 'there'] as const).map((end) =>
-    Int32Array.from(enclosed, ({ [end]: [cell] }) =>
-      layout.columnAt(cell % grid.columns, Math.floor(cell / grid.columns)),
-    ),
-  );
+  const levelled = listPairs(grid, arrays, enclosed);
   const steps = [
     bind(
       mixAcross,
       mixed.region,
       mixed.pairs,
       Float64Array.from(layers, ({ volume }) => volume),
-      water,
+      arrays.water,
     ),
-    bind(levelAcross, levelled.region, levelled.pairs, here, there, water, -Math.expm1(-dt / LEVELLING_TIME)),
+    bind(levelAcross, levelled.region, levelled.pairs, arrays.water, -Math.expm1(-dt / LEVELLING_TIME)),
   ];
   return { steps, notices };
 }

@@ -1,9 +1,11 @@
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
-import { allocate } from '../../../coupler/core/kernels/memory.js';
+import { allocate, allocateEach } from '../../../coupler/core/kernels/memory.js';
 import { cellRegion } from '../../../coupler/core/kernels/regions.js';
 import type { Stack } from '../categories/stack.kernel.js';
+import type { IceStocks } from '../diagnostics.kernel.js';
 import type { IceMotion } from '../dynamics/velocity.js';
 import { categoryOf, type IceState } from '../state.js';
+import { addStocks } from './convergence.kernel.js';
 import { type Cargo, createRemapping } from './remapping.js';
 import { recoverSkin, weighSkin } from './skin.kernel.js';
 
@@ -24,12 +26,16 @@ function cargoOf({ concentration, snow, upper, lower, salt }: IceState, weighted
   };
 }
 
-/** Prepares a step of `dt` [s] in which every category moves with the ice's velocity, over the sea of this `area` [m²]. */
+/**
+ * Prepares a step of `dt` [s] in which every category moves with the ice's velocity, over the sea of this `area` [m²].
+ * `convergence` gets what that brings to each cell in a second.
+ */
 export function createTransport(
   { grid, velocity }: IceMotion,
   area: Float64Array,
   stack: Stack,
   dt: number,
+  convergence: IceStocks = allocateEach(stack.cells, 'heat', 'water', 'salt'),
 ): () => void {
   const region = cellRegion(stack.cells);
   const parts = Array.from(
@@ -42,9 +48,14 @@ export function createTransport(
     velocity,
     parts.map((part) => cargoOf(...part)),
   );
+  const count = (factor: number): (() => void)[] =>
+    parts.map(([ice]) => bind(addStocks, region, ice, convergence, factor));
   return inTurn(
+    ...Object.values(convergence).map((values) => () => values.fill(0)),
+    ...count(-1 / dt),
     ...parts.map((part) => bind(weighSkin, region, ...part)),
     () => remap(dt),
+    ...count(1 / dt),
     ...parts.map((part) => bind(recoverSkin, region, ...part)),
   );
 }

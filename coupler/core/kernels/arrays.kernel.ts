@@ -13,6 +13,10 @@ export function addScaled(span: Span, target: Cells, source: Cells, factor: numb
   for (let cell = span.first; cell < span.last; cell++) target[cell] += factor * source[cell];
 }
 
+export function subtract(span: Span, target: Cells, first: Cells, second: Cells): void {
+  for (let cell = span.first; cell < span.last; cell++) target[cell] = first[cell] - second[cell];
+}
+
 /** Moves what has gathered in `source` to `target`, divided by `divisor`, and leaves `source` empty. */
 export function drain(span: Span, target: Cells, source: Cells, divisor: number): void {
   for (let cell = span.first; cell < span.last; cell++) {

@@ -12,6 +12,7 @@ import type { CoupledModel } from '../model.js';
 import { planRecording, Recording } from '../recording/recording.js';
 import { Schedule } from '../schedule.js';
 import { appendFingerprints, cutTo, lengthOf } from './fingerprints.js';
+import { LeakStore } from './leak-store.js';
 import { LedgerStore } from './ledger-store.js';
 import { type OutputOptions, type OutputSettings, outputOptions, type StreamSettings } from './options.js';
 import { sectionContents, stationContents } from './places.js';
@@ -88,6 +89,7 @@ export class Output {
   readonly recording?: Recording;
   private readonly recorders: readonly Recorder[];
   private readonly ledger: LedgerStore;
+  private readonly leak: LeakStore;
   private readonly subscriptions: readonly Subscription[];
   private readonly fingerprints: string;
   private writing = Promise.resolve();
@@ -110,7 +112,9 @@ export class Output {
       ({ name, contents, settings: own }) =>
         new Recorder(name, storeOf(name, contents.title), contents, own, { calendar, start }),
     );
-    this.ledger = new LedgerStore(storeOf('ledger', 'Budgets of heat, water and salt'), calendar, start);
+    const budgets = storeOf('ledger', 'Budgets');
+    this.ledger = new LedgerStore(budgets, calendar, start);
+    this.leak = new LeakStore(folder, settings.format === 'zarr' ? budgets : storeOf('leak', 'Where a budget failed'));
     this.recording = settings.record && new Recording(model, folder, settings.record, start);
     this.fingerprints = join(folder, 'fingerprints.ndjson');
     const [booking, printing] = [settings.every, settings.fingerprints].map((every) =>
@@ -123,7 +127,7 @@ export class Output {
       for (const recorder of this.recorders) recorder.hasStepped = true;
       for (const recorder of this.recorders)
         await (recorder.schedule.isDue(from, to) ? recorder.flush(to) : recorder.begin());
-      if (booking?.isDue(from, to)) await this.ledger.append(to, model.report());
+      if (booking?.isDue(from, to)) await this.ledger.append(to, model.report(), model.momentumReport());
       if (printing && (printing.isDue(from, to) || from === start)) appendFingerprints(this.fingerprints, model);
     };
     this.subscriptions = [
@@ -170,7 +174,8 @@ export class Output {
     // A store that has failed is left as it was last committed.
     await this.writing;
     for (const recorder of this.recorders) await recorder.flush(this.model.time);
-    await this.ledger.append(this.model.time, this.model.report());
+    await this.ledger.append(this.model.time, this.model.report(), this.model.momentumReport());
+    await this.leak.replace(this.model.leak);
     await this.recording?.close();
   }
 }

@@ -1,20 +1,7 @@
 import { expect, test } from 'vitest';
 import { ModelFailure } from '../../../coupler/core/errors.js';
+import { planting, scale } from '../../support/leaks.js';
 import { modelOf, total, valuesOf } from '../../support/models.js';
-
-/** Runs `fault` before each step of the component in `role`. */
-const planting = (role, fault) => (roles) => ({
-  ...roles,
-  [role]: {
-    ...roles[role],
-    advance(time) {
-      fault(roles[role]);
-      roles[role].advance(time);
-    },
-  },
-});
-
-const scale = (values, factor) => values.set(values.map((value) => value * factor));
 
 test.for([
   ['ocean', 'rain', 'water'],

@@ -1,0 +1,100 @@
+/** The momentum that crosses one interface, as it is sent and as it is received, cell by cell. */
+import type { Component } from '../core/component.js';
+import { addScaled, difference, type Vector } from '../core/grid/sphere.js';
+import { bind } from '../core/kernels/bind.js';
+import { allocate, allocateEach } from '../core/kernels/memory.js';
+import { singleRegion } from '../core/kernels/regions.js';
+import { relativeOf } from './budget.js';
+import { axesOf, vectorAt } from './descent.js';
+import type { LeakMap } from './leak.js';
+import { compare, type Due, type Planar } from './momentum.kernel.js';
+
+/**
+ * The downward momentum that has crossed an interface since the run began [N s]. Vectors are along the Earth's axes:
+ * x toward 0°E on the equator, y toward 90°E and z toward the north pole. On a plane they are along its own.
+ */
+export interface InterfaceReport {
+  readonly sent: readonly [number, number, number];
+  readonly received: readonly [number, number, number];
+  /** The change of what waits in the receiver's mailboxes. */
+  readonly waiting: readonly [number, number, number];
+  /** received + waiting − sent */
+  readonly residual: readonly [number, number, number];
+  /** The sum, over cells and intervals, of the residual's length, over that of all that was sent, received or waiting. */
+  readonly relative: number;
+}
+
+/** `missing` and `size` are the two sums of which `relative` is the ratio [N s]. */
+export type InterfaceMemory = Omit<InterfaceReport, 'residual' | 'relative'> & Record<'missing' | 'size', number>;
+
+const NONE: Vector = [0, 0, 0];
+const plus = (first: Vector, second: Vector): Vector => addScaled(first, 1, second);
+
+export const createDue = (cells: number): Due => ({ ...allocateEach(cells, 'x', 'y'), size: allocate(1) });
+
+export class Interface {
+  /** Since the interval began, on the receiver's cells [N s]. */
+  readonly due: Due;
+  readonly taken: Planar;
+  /** The length of each cell's residual in the last interval [N s]. */
+  private readonly missing: Float64Array;
+  private totals: InterfaceMemory = { sent: NONE, received: NONE, waiting: NONE, missing: 0, size: 0 };
+  private readonly sums = allocate(11);
+  private readonly compare: () => void;
+
+  /** `waiting` is in the receiver's mailboxes, if it has any [Pa s]. */
+  constructor(
+    readonly name: string,
+    private readonly receiver: Component,
+    waiting: Planar = allocateEach(receiver.mesh.size, 'x', 'y'),
+  ) {
+    const { mesh, area } = receiver;
+    [this.due, this.taken, this.missing] = [
+      createDue(mesh.size),
+      allocateEach(mesh.size, 'x', 'y'),
+      allocate(mesh.size),
+    ];
+    const { due, taken, missing, sums } = this;
+    const cells = { axes: axesOf(mesh), area, due, taken, missing, waiting };
+    const region = singleRegion(mesh.size, { cells: mesh.size, axes: 6 * mesh.size, sums: sums.length, one: 1 });
+    this.compare = bind(compare, region, cells, sums);
+    // What waits already is due in the first interval.
+    this.compare();
+  }
+
+  /** Closes an interval, and returns the sum of the cells' residuals [N s]. */
+  settle(): { readonly residual: number; readonly relative: number } {
+    const { sums, totals } = this;
+    const waited = vectorAt(sums, 6);
+    this.compare();
+    const [missing, size] = [sums[9], sums[10]];
+    this.totals = {
+      sent: plus(totals.sent, difference(vectorAt(sums, 0), waited)),
+      received: plus(totals.received, vectorAt(sums, 3)),
+      waiting: plus(totals.waiting, difference(vectorAt(sums, 6), waited)),
+      missing: totals.missing + missing,
+      size: totals.size + size,
+    };
+    return { residual: missing, relative: relativeOf(missing, size) };
+  }
+
+  map(): LeakMap {
+    const { receiver: component, missing } = this;
+    const meaning = `The length of the difference between the impulse sent to each cell of the ${component.role} and that which it booked.`;
+    return { component, meaning, residual: missing.map((each, cell) => each / component.area[cell]) };
+  }
+
+  memory(): InterfaceMemory {
+    return this.totals;
+  }
+
+  remember(memory: InterfaceMemory): void {
+    this.totals = memory;
+  }
+
+  report(): InterfaceReport {
+    const { missing, size, ...terms } = this.totals;
+    const residual = difference(plus(terms.received, terms.waiting), terms.sent);
+    return { ...terms, residual, relative: relativeOf(missing, size) };
+  }
+}

@@ -1,0 +1,130 @@
+/** Where a failed budget leaked. Nothing here bears on whether a budget closes. */
+import type { Component } from '../core/component.js';
+import { describeCell } from '../core/grid/mesh.js';
+import { addScaled } from '../core/kernels/arrays.kernel.js';
+import { bind } from '../core/kernels/bind.js';
+import { allocate } from '../core/kernels/memory.js';
+import { cellRegion } from '../core/kernels/regions.js';
+import { globalSum, type Total } from '../core/parallel/sum.js';
+import type { Surface } from '../core/tile-set.js';
+import type { Holding, Party } from './holding.js';
+
+/** The residual of each cell of a component in one coupling interval. */
+export interface LeakMap {
+  readonly component: Component;
+  /** Per area [the quantity's units / m²]. A gain is positive. */
+  readonly residual: Float64Array;
+  /** What the values are. */
+  readonly meaning: string;
+  /** Why no cell can be blamed, if none can. */
+  readonly doubt?: string;
+}
+
+export interface Leak extends LeakMap {
+  readonly title: string;
+  /** Of an amount. */
+  readonly units: string;
+}
+
+const totalOf = ({ component, residual }: Omit<LeakMap, 'meaning'>): Total => globalSum(component.area, residual)();
+
+/** A sentence for the message of a failure. */
+export function locate(map: LeakMap): string {
+  const { mesh, area } = map.component;
+  if (map.doubt) return map.doubt;
+  // A NaN is the worst of all.
+  const amounts = area.map((each, cell) => (each > 0 ? Math.abs(each * map.residual[cell]) : 0));
+  const broken = amounts.findIndex((amount) => !Number.isFinite(amount));
+  const worst = amounts.reduce((best, amount, cell) => (amount > amounts[best] ? cell : best), 0);
+  if (broken >= 0) return `It is not a number in the ${map.component.role}'s ${describeCell(mesh, broken)}.`;
+  const share = Number(((100 * amounts[worst]) / totalOf(map).size).toPrecision(3));
+  return `The worst is the ${map.component.role}'s ${describeCell(mesh, worst)}, with ${share}% of all cells' residuals.`;
+}
+
+/** What each cell of a component should hold of one quantity at the end of the interval. */
+export class CellBudget {
+  private readonly expected: Float64Array;
+  /** The inflows of an interval's last step stay in their arrays, and are added only if the budget fails. */
+  private readonly lastSteps: (() => void)[] = [];
+
+  /** `stock` is live, and `interval` is the coupling interval [s]. */
+  constructor(
+    private readonly component: Component,
+    private readonly stock: Float64Array,
+    private readonly interval: number,
+    private readonly knowsConvergence: boolean,
+  ) {
+    this.expected = allocate(stock.length);
+    this.reopen();
+  }
+
+  reopen(): void {
+    this.expected.set(this.stock);
+  }
+
+  /** Prepares the noting of an inflow, `factor` × `values`, after each `duration` [s] for which it has flowed. */
+  follow(values: Float64Array, factor: number, duration: number): () => void {
+    const add = bind(addScaled, cellRegion(values.length), this.expected, values, factor * duration);
+    const steps = this.interval / duration;
+    let step = 0;
+    this.lastSteps.push(add);
+    return (): void => {
+      step = (step + 1) % steps;
+      if (step > 0) add();
+    };
+  }
+
+  /** Call it once, for an interval that has left this `amount` unexplained. */
+  map(amount: number): LeakMap {
+    const { component, knowsConvergence } = this;
+    for (const add of this.lastSteps) add();
+    const residual = this.stock.map((held, cell) => held - this.expected[cell]);
+    const { sum, size } = totalOf({ component, residual });
+    const meaning = `The change of each cell's stock, less its fluxes and sources${knowsConvergence ? ' and what came from other cells' : ''}.`;
+    const doubt = knowsConvergence
+      ? Math.abs(sum - amount) > Math.abs(amount) / 2 &&
+        'No cell is to blame: its convergence does not sum to zero, so the leak is in what moves sideways.'
+      : size > 10 * Math.abs(amount) &&
+        "The cells' residuals are far larger, and cancel. If it moves things sideways, they show that and not the leak: give it a convergence.";
+    return { component, residual, meaning, doubt: doubt || undefined };
+  }
+}
+
+/** A flux that has left `amount` unexplained in an `interval` [s], and of which one unit carries `factor`. */
+interface FluxLeak {
+  readonly field: Holding['field'];
+  readonly factor: number;
+  readonly amount: number;
+  readonly interval: number;
+}
+
+/** Sets what each side booked against what the coupler handed over or took, and returns the side where they differ most. */
+export function mapFlux(parties: readonly Party[], surface: Surface | undefined, leak: FluxLeak): LeakMap | undefined {
+  const { field, factor, amount, interval } = leak;
+  const isOwn = (holding: Holding): boolean => holding.field === field;
+  const sides = parties.flatMap(({ component, interval: duration, receipts, sendings, mailboxes }) => [
+    ...receipts.filter(isOwn).map(({ values, inward }) => {
+      const passed = mailboxes.find(isOwn)?.delivered ?? values;
+      const meaning = `What the ${component.role} booked of ${field}, less what it was handed`;
+      return { component, inward, duration, booked: values.slice(), passed, meaning };
+    }),
+    ...sendings.filter(isOwn).map(({ values, inward, reach }) => {
+      const reached = new Set(reach ?? values.keys());
+      const passed = values.map((value, cell) => (reached.has(cell) ? value : 0));
+      const meaning = `What the ${component.role} sent of ${field} from cells with no receiver beside them`;
+      return { component, inward, duration: component.step, booked: values, passed, meaning };
+    }),
+  ]);
+  // Imports without a mailbox are written by the exchange grid, whose tiles still hold the last step's fluxes.
+  surface?.shareAgain();
+  const maps = sides.map(({ component, inward, duration, booked, passed, meaning }) => {
+    const residual = booked.map((value, cell) => inward * factor * duration * (value - passed[cell]));
+    const part = duration < interval ? `, in the last of the interval's ${interval / duration} steps` : '';
+    return { component, residual, meaning: `${meaning}${part}.`, size: totalOf({ component, residual }).size };
+  });
+  const worst =
+    maps.find(({ size }) => Number.isNaN(size)) ?? maps.sort((first, second) => second.size - first.size)[0];
+  const doubt =
+    "No cell is to blame in the interval's last step: the leak came earlier, or from a mailbox or the cells' areas.";
+  return worst && { ...worst, doubt: worst.size < 1e-3 * Math.abs(amount) ? doubt : undefined };
+}

@@ -1,0 +1,103 @@
+/** Checks that the momentum sent across each interface is that received. No component keeps a stock of it. */
+import type { FieldName } from '../core/fields.js';
+import { bind, inTurn } from '../core/kernels/bind.js';
+import { cellRegion, singleRegion } from '../core/kernels/regions.js';
+import { globalSum } from '../core/parallel/sum.js';
+import type { Surface, TileSet } from '../core/tile-set.js';
+import { descentOf } from './descent.js';
+import type { Holding, Party } from './holding.js';
+import { createDue, Interface, type InterfaceReport } from './interface.js';
+import { addImpulse, type Descent, type Due, descend, type Planar } from './momentum.kernel.js';
+
+/**
+ * By interface: `air-sea`, `air-ice`, `air-land`, `ice-ocean`, and `ice-ocean-faces` for the part that moving ice sends
+ * on the faces of its cells. `air` sets what the tiles of the first three carry against what the atmosphere books as lost.
+ */
+export type MomentumReport = Readonly<Record<string, InterfaceReport>>;
+
+const UNDER_AIR = { ocean: 'air-sea', 'sea-ice': 'air-ice', land: 'air-land' } as const;
+const UNDER_ICE = { 'ice-ocean': 'iceStress', 'ice-ocean-faces': 'iceStressDetail' } as const;
+type Stress = 'stress' | (typeof UNDER_ICE)[keyof typeof UNDER_ICE];
+
+/** The two parts of a stress, and the holding of the first. */
+type Pair = Planar & { readonly holding: Holding };
+
+function pairIn(holdings: readonly Holding[], stress: Stress): Pair | undefined {
+  const find = (name: FieldName): Holding | undefined => holdings.find(({ field }) => field === name);
+  const [x, y] = [find(`${stress}X`), find(`${stress}Y`)];
+  return x && y && { x: x.values, y: y.values, holding: x };
+}
+
+function gathering(impulse: Planar, stress: Pair): (duration: number) => void {
+  const { area } = stress.holding.component;
+  return bind(addImpulse, cellRegion(area.length), impulse, stress, area);
+}
+
+function sending(due: Due, stress: Pair): (duration: number) => void {
+  const add = gathering(due, stress);
+  const [x, y] = [stress.x, stress.y].map((values) => globalSum(stress.holding.component.area, values));
+  return (duration: number): void => {
+    add(duration);
+    due.size[0] += duration * (x().size + y().size);
+  };
+}
+
+export class Momentum {
+  readonly interfaces: Interface[] = [];
+  private readonly onTiles: ((duration: number) => void)[] = [];
+  /** By the holding of a stress's x component. */
+  private readonly onCells = new Map<Holding, (duration: number) => void>();
+
+  /** An interface is checked if its receiver imports both components of its stress. */
+  constructor(parties: readonly Party[], surface?: Surface) {
+    const roles = new Map(parties.map((party) => [party.component.role, party]));
+    const [air, ice, ocean] = (['atmosphere', 'sea-ice', 'ocean'] as const).map((role) => roles.get(role) as Party);
+    if (surface) this.openSurface(surface, air, roles);
+    // A replayed atmosphere gives the ocean's stresses outright, that of the ice too.
+    for (const [name, stress] of Object.entries({ ...(!surface && { 'air-sea': 'stress' as const }), ...UNDER_ICE })) {
+      const sent = pairIn((ice ?? air).sendings, stress);
+      const books = sent && this.open(name, ocean, stress);
+      if (books) this.onCells.set(sent.holding, sending(books.due, sent));
+    }
+  }
+
+  /** The booking of a holding that flows for `duration` [s]. It does nothing but for a stress. */
+  transfer(holding: Holding, duration: number): () => void {
+    const add = this.onCells.get(holding);
+    return add ? () => add(duration) : inTurn();
+  }
+
+  /** Books the stress that the exchange grid has just found, for `duration` [s]. */
+  bookTiles(duration: number): void {
+    for (const add of this.onTiles) add(duration);
+  }
+
+  report(): MomentumReport {
+    return Object.fromEntries(this.interfaces.map((books) => [books.name, books.report()]));
+  }
+
+  private open(name: string, receiver: Party, stress: Stress): Interface | undefined {
+    const received = pairIn(receiver.receipts, stress);
+    if (!received) return undefined;
+    const books = new Interface(name, receiver.component, pairIn(receiver.mailboxes, stress));
+    this.onCells.set(received.holding, gathering(books.taken, received));
+    this.interfaces.push(books);
+    return books;
+  }
+
+  private openSurface({ contacts }: Surface, air: Party, roles: ReadonlyMap<string, Party>): void {
+    const dueTo = (name: string, receiver: Party): Due =>
+      this.open(name, receiver, 'stress')?.due ?? createDue(receiver.component.mesh.size);
+    const [above, airMesh] = [dueTo('air', air), air.component.mesh];
+    const descents = new Map<TileSet, Descent>();
+    for (const { role, tiles, stresses } of contacts) {
+      const receiver = roles.get(role) as Party;
+      const [below, { mesh }, cells] = [dueTo(UNDER_AIR[role], receiver), receiver.component, tiles.area.length];
+      const descent = descents.get(tiles) ?? descentOf(tiles, airMesh, mesh);
+      descents.set(tiles, descent);
+      const region = singleRegion(cells, { cells, airCells: airMesh.size, surfaceCells: mesh.size, one: 1 });
+      for (const { x, y, fraction } of stresses)
+        this.onTiles.push(bind(descend, region, descent, { x, y }, fraction, above, below));
+    }
+  }
+}
