@@ -18,10 +18,10 @@ atmosphere:
     temperature: false
     humidity: false
   stub:
-    heatDiffusivity: 2.2e6 m2/s
+    heatDiffusivity: 1.8e6 m2/s
     tropicalDiffusivity: 2e7 m2/s # stands for the Hadley and Walker cells
-    waterDiffusivity: 1.2e6 m2/s
-    emission: 205.5 W/m2
+    waterDiffusivity: 2.1e6 m2/s
+    emission: 206.7 W/m2
 
 ocean:
   grid: { type: tripolar, columns: 90, rows: 36, capRows: 7 }

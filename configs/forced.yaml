@@ -18,7 +18,7 @@ output:
 atmosphere:
   type: prescribed
   grid: { type: lonlat, columns: 180, rows: 90 }
-  step: PT1H
+  step: PT2H
 
 ocean:
   grid: { type: tripolar, columns: 90, rows: 36, capRows: 7 }
@@ -29,6 +29,17 @@ ocean:
   eddies:
     gentMcWilliams: 1000 m2/s
     redi: 1000 m2/s
+  mixing: { scheme: tke, profile: bryan-lewis }
+  bottomLayer: { diffusivity: 1000 m2/s }
+  straits:
+    builtIn: [gibraltar]
+  restoring: { salinity: P60D, zeroMean: true, underIce: false }
+  waterBalance: true
+  load: { ice: true, air: true }
 
 sea-ice:
-  newIceThickness: 0.3 m
+  newIceThickness: 0.5 m
+  snowAlbedo: 0.85
+  iceAlbedo: 0.72
+  categories: 3
+  dynamics: { rheology: evp, strength: 10 kPa } # monthly winds cannot break ice of the usual 27.5 kPa
