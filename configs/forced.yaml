@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=schema.json
-description: The ocean and sea ice of global, under built-in monthly weather or that of --forcing
+description: A 4° ocean with moving ice, under built-in monthly weather or that of --forcing
 
 # Left out, these are as shown, or as dated forcing allows.
 # start: 2001-01-01
@@ -18,7 +18,7 @@ output:
 atmosphere:
   type: prescribed
   grid: { type: lonlat, columns: 180, rows: 90 }
-  step: PT2H
+  step: PT2H # the ice's too
 
 ocean:
   grid: { type: tripolar, columns: 90, rows: 36, capRows: 7 }

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=schema.json
-description: A 2° ocean with sea ice, under built-in monthly weather or that of --forcing
+description: A 2° ocean with moving ice, under built-in monthly weather or that of --forcing
 
 # Left out, these are as shown, or as dated forcing allows.
 # start: 2001-01-01
@@ -13,7 +13,7 @@ output:
 atmosphere:
   type: prescribed
   grid: { type: lonlat, columns: 180, rows: 90 }
-  step: PT1H
+  step: PT2H
 
 ocean:
   grid: { type: tripolar, columns: 180, rows: 72, capRows: 14 }
@@ -35,6 +35,10 @@ ocean:
     builtIn: [gibraltar, bab-el-mandeb, hormuz, danish-straits]
   restoring: { salinity: P60D, zeroMean: true, underIce: false }
   waterBalance: true
+  load: { ice: true, air: true }
 
 sea-ice:
-  newIceThickness: 0.3 m
+  newIceThickness: 0.5 m
+  snowAlbedo: 0.85
+  iceAlbedo: 0.72
+  dynamics: { rheology: evp, strength: 10 kPa, iterations: 80 }

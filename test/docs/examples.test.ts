@@ -9,7 +9,6 @@ import { packagePath } from '../../coupler/core/io/package.js';
 import { assemble } from '../../tools/config/assemble.js';
 import { merged } from '../../tools/config/merge.js';
 import { readConfig } from '../../tools/config/read.js';
-import { apiReference } from '../../tools/docs/reference.js';
 import { hydrographyFile } from '../support/analyses.js';
 import { weatherFile } from '../support/forcing.js';
 import { fluxweave } from '../support/models.js';
@@ -123,5 +122,11 @@ test('every link leads to a file and a heading that exist', () => {
 });
 
 test('the API reference is that of the source', () => {
-  expect(readFileSync(packagePath('docs', 'api.md'), 'utf8'), 'Run "npm run api".').toBe(apiReference());
+  // In a process of its own, since other tests add fields to this one's dictionary.
+  const script = "process.stdout.write((await import('./dist/tools/docs/reference.js')).apiReference())";
+  const { stdout } = spawnSync(process.execPath, ['--input-type=module', '-e', script], {
+    cwd: packagePath(),
+    encoding: 'utf8',
+  });
+  expect(readFileSync(packagePath('docs', 'api.md'), 'utf8'), 'Run "npm run api".').toBe(stdout);
 });

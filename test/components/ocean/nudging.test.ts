@@ -125,6 +125,7 @@ test("a run's own output starts another in the state that it wrote", async () =>
   const keys = {
     'ocean.grid': grid,
     'atmosphere.grid': { type: 'lonlat', columns: 24, rows: 12 },
+    'atmosphere.step': 'PT1H',
     'coupling.interval': 'PT1H',
   };
   const [model, folder] = [await modelOf('forced', sets(keys)), temporaryFolder()];

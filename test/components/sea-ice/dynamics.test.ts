@@ -105,7 +105,7 @@ const MOVING = [
   'ocean.levels=[30, 300]',
   'ocean.load={ice: true, air: true}',
   'atmosphere.grid={type: lonlat, columns: 24, rows: 12}',
-  'sea-ice.dynamics.rheology=evp',
+  'atmosphere.step=PT1H',
 ];
 
 test('the sea starts in balance with its load, and the air feels the ice move', async () => {
