@@ -5,7 +5,7 @@ import { attachment, createTranslator, findKernelFiles } from './tools/translato
 const folders = ['components', 'coupler', 'test'].map((name) => fileURLToPath(new URL(name, import.meta.url)));
 const translateFile = createTranslator(findKernelFiles(...folders));
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   // The examples import the package by its name.
   resolve: { alias: [{ find: /^fluxweave$/, replacement: fileURLToPath(new URL('tools/index.ts', import.meta.url)) }] },
   plugins: [
@@ -15,14 +15,15 @@ export default defineConfig({
     },
   ],
   test: {
-    include: ['test/**/*.test.ts'],
+    // Ranks take every core, so their tests run apart.
+    include: mode === 'mpi' ? ['test/mpi/*.test.ts'] : ['test/**/*.test.ts', '!test/mpi/**'],
     setupFiles: ['test/support/setup.ts'],
     reporters: ['default', './test/support/tally.ts'],
     // The first test to use a kernel waits for the C compiler.
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    maxWorkers: 2,
+    maxWorkers: mode === 'mpi' ? 1 : 2,
     // Each worker loads the modules and kernels once.
     isolate: false,
   },
-});
+}));

@@ -1,6 +1,7 @@
 import { NO_FORCING } from '../../coupler/core/climate-feed.js';
 import type { Component } from '../../coupler/core/component.js';
 import type { Forcing } from '../../coupler/core/forcing.js';
+import { divideMesh } from '../../coupler/core/grid/band.js';
 import { createGrid, createMesh } from '../../coupler/core/grid/options.js';
 import { parseOptions } from '../../coupler/core/options.js';
 import { createBoundaryLayerAtmosphere } from './boundary-layer/boundary-layer.js';
@@ -16,10 +17,10 @@ export async function createAtmosphere(
 ): Promise<Component> {
   const parsed = parseOptions(atmosphereOptions, options);
   if (parsed.type === 'boundary-layer') {
-    const grid = createGrid(parsed.grid);
+    const grid = createGrid(parsed.grid).divided();
     return createBoundaryLayerAtmosphere(grid, createDriver(grid, parsed, forcing), parsed);
   }
-  const driver = createDriver(await createMesh(parsed.grid), parsed, forcing);
+  const driver = createDriver(divideMesh(await createMesh(parsed.grid)), parsed, forcing);
   return parsed.type === 'fluxes'
     ? createFluxAtmosphere(driver)
     : createPrescribedAtmosphere(driver, parsed.rivers ?? true);

@@ -1,9 +1,11 @@
 /** Land on the atmosphere's grid, in the part of each cell that the ocean leaves. */
+
 import { z } from 'zod';
 import { annualMean, type Climate, climateOption, monthAt, monthlyClimate } from '../../coupler/core/climate.js';
 import { type Component, Publisher } from '../../coupler/core/component.js';
 import { HOUR, ZERO_CELSIUS } from '../../coupler/core/constants.js';
 import { InputError } from '../../coupler/core/errors.js';
+import { sharesOf, wholeField, wholeOf } from '../../coupler/core/grid/band.js';
 import { Grid } from '../../coupler/core/grid/grid.js';
 import { mean, samplesIn } from '../../coupler/core/grid/sampling.js';
 import { builtInField } from '../../coupler/core/io/built-in.js';
@@ -11,8 +13,9 @@ import { subtract } from '../../coupler/core/kernels/arrays.kernel.js';
 import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
 import { allocate, allocateEach } from '../../coupler/core/kernels/memory.js';
 import { cellRegion } from '../../coupler/core/kernels/regions.js';
-import { sparseProduct, sparseRows } from '../../coupler/core/kernels/sparse.js';
+import { sparseRows } from '../../coupler/core/kernels/sparse.js';
 import { group, interval, parseOptions, quantity } from '../../coupler/core/options.js';
+import { dividedProduct, ownRows } from '../../coupler/core/parallel/ghosts.js';
 import { createRunoffFluxes, createSkinState, createSurfaceFluxes } from '../../coupler/core/surface-fields.js';
 import { parseSeconds } from '../../coupler/core/time/duration.js';
 import type { Variable } from '../../coupler/core/variable.js';
@@ -125,7 +128,10 @@ export async function createLand(
     'heat',
     'water',
   );
-  const [air, elevation] = await Promise.all([monthlyClimate(climate, 'tas', mesh), valleyHeights(mesh, climate)]);
+  const [air, elevation] = await Promise.all([
+    monthlyClimate(climate, 'tas', mesh),
+    valleyHeights(wholeOf(mesh), climate),
+  ]);
 
   const region = cellRegion(cells, 4);
   const stepGround = bind(stepLand, region, land, imports, skin, parameters, release, outflow, step);
@@ -190,18 +196,19 @@ export async function createLand(
     ],
     initialise: (time, calendar) => initialise(land, air, calendar.yearFraction(time), parameters.bucketCapacity),
     start(time) {
-      const { mouth, distance } = findDrainage(mesh, imports.landFraction, elevation);
-      area.set(imports.landFraction.map((fraction, cell) => fraction * mesh.area[cell]));
+      const [whole, shares, landFraction] = [wholeOf(mesh), sharesOf(mesh), wholeField(mesh, imports.landFraction)];
+      const { mouth, distance } = findDrainage(whole, landFraction, elevation);
+      const landArea = landFraction.map((fraction, cell) => fraction * whole.area[cell]);
+      area.set(shares.own(landArea));
       percentage.set(imports.landFraction.map((fraction) => 100 * fraction));
-      release.set(distance.map((length) => 1 - Math.exp((-step * riverSpeed) / length)));
-      const sources = [...area.keys()].filter((cell) => area[cell] > 0);
-      const network = sparseRows(
-        sources.map((source) => ({ source, target: mouth[source], weight: area[source] / area[mouth[source]] })),
-        cells,
-      );
+      release.set(shares.own(distance).map((length) => 1 - Math.exp((-step * riverSpeed) / length)));
+      const rivers = [...landArea.keys()]
+        .filter((cell) => landArea[cell] > 0)
+        .map((source) => ({ source, target: mouth[source], weight: landArea[source] / landArea[mouth[source]] }));
+      const network = ownRows(sparseRows(rivers, whole.size), shares, shares);
       gatherAtMouths = inTurn(
-        sparseProduct(network, outflow.runoff, atMouths.runoff),
-        sparseProduct(network, outflow.runoffHeat, atMouths.runoffHeat),
+        dividedProduct(network, outflow.runoff, atMouths.runoff),
+        dividedProduct(network, outflow.runoffHeat, atMouths.runoffHeat),
       );
       describeSkin();
       publisher.publishStates(time);

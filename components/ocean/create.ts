@@ -2,6 +2,7 @@ import type { Analysis } from '../../coupler/core/analysis.js';
 import { NO_FORCING } from '../../coupler/core/climate-feed.js';
 import type { Component } from '../../coupler/core/component.js';
 import type { Forcing } from '../../coupler/core/forcing.js';
+import { sharesOf } from '../../coupler/core/grid/band.js';
 import { readStructuredGrid } from '../../coupler/core/grid/files/structured.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
 import { createGrid } from '../../coupler/core/grid/options.js';
@@ -16,6 +17,8 @@ import { prepareBathymetry, removeLakes } from './setup/bathymetry.js';
 import { readBathymetry } from './setup/bathymetry-file.js';
 import { interfaceDepths } from './setup/geometry.js';
 import type { StraitOptions } from './setup/straits.js';
+
+const DRY_WORK = 1;
 
 function refuse(key: string, message: string): never {
   throw new OptionError({ path: [key], message });
@@ -48,6 +51,12 @@ function checkPoles(grid: Grid, depth: Float64Array): void {
   }
 }
 
+/** The work on a column, in wet cells. Its dry cells lie among wet ones in memory, and are not free. */
+function workOf(depth: Float64Array /* [m] */, levels: readonly number[]): (cell: number) => number {
+  const tops = interfaceDepths(levels).slice(0, -1);
+  return (cell) => tops.findLastIndex((top) => top < depth[cell]) + 1 + DRY_WORK * levels.length;
+}
+
 async function createOceanGrid(shape: DynamicOcean['grid']): Promise<Grid> {
   return shape.type === 'file' ? blamingAsync(['grid', 'file'], readStructuredGrid(shape.file)) : createGrid(shape);
 }
@@ -71,10 +80,12 @@ export async function createOcean(
   analysis?: Analysis,
 ): Promise<Component> {
   const chosen = parseOptions(oceanChoice, options);
-  const grid = await createOceanGrid(chosen.grid);
+  const whole = await createOceanGrid(chosen.grid);
   const { levels, straits } = chosen.type === 'dynamic' ? chosen : { levels: DEFAULT_LEVELS, straits: undefined };
-  const depth = await findDepths(grid, levels, chosen.bathymetry, straits);
-  checkPoles(grid, depth);
+  const floor = await findDepths(whole, levels, chosen.bathymetry, straits);
+  checkPoles(whole, floor);
+  const grid = whole.divided(workOf(floor, levels));
+  const depth = sharesOf(grid).own(floor);
   const step = parseSeconds(chosen.step);
   const supply = forcing.supply({ mesh: grid, step, isSea: (cell) => depth[cell] > 0 });
   if (chosen.type === 'prescribed') return createPrescribedOcean(grid, depth, step, chosen.climate, supply);

@@ -1,10 +1,12 @@
 /** How fast, and where, the ocean is nudged. */
 import { z } from 'zod';
 import type { Basin } from '../../coupler/core/analysis.js';
+import { wholeOf } from '../../coupler/core/grid/band.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
 import { type Layout, modulo } from '../../coupler/core/grid/layout.js';
 import { allocate } from '../../coupler/core/kernels/memory.js';
 import { count, group, intervalOrOff, OptionError, quantity } from '../../coupler/core/options.js';
+import { onAnyRank } from '../../coupler/core/parallel/ranks.js';
 import type { Reach } from './nudging.kernel.js';
 
 const edge = z.number().optional();
@@ -34,8 +36,9 @@ function isInside({ surface, x, y }: Grid, cell: number, region: NudgingOptions[
 }
 
 /** The number of cells between this one and the nearest wall of the grid. */
-function fromWall({ columns, rows, topology }: Grid, cell: number): number {
-  const [i, j] = [cell % columns, Math.floor(cell / columns)];
+function fromWall(grid: Grid, cell: number): number {
+  const { columns, rows, topology } = wholeOf(grid);
+  const [i, j] = [cell % columns, grid.firstRow + Math.floor(cell / columns)];
   return Math.min(
     ...(topology.x === 'walls' ? [i, columns - 1 - i] : []),
     ...(topology.y === 'periodic' ? [] : [j]),
@@ -54,7 +57,7 @@ export function reachOf(grid: Grid, layout: Layout, { edges, floor }: Basin, opt
   const level = allocate(edges.length);
   for (let k = 0; k + 1 < edges.length; k++)
     level[k] = Math.max(0, Math.min(bottom, edges[k + 1]) - Math.max(top, edges[k])) / (edges[k + 1] - edges[k]);
-  if (top >= bottom || !column.some((strength, cell) => strength > 0 && floor[cell] > top))
+  if (top >= bottom || !onAnyRank(column.some((strength, cell) => strength > 0 && floor[cell] > top)))
     throw new OptionError({
       path: ['nudging'],
       message: 'It reaches no water. Check its depths and its region; a rim needs a grid with sea at its walls.',

@@ -2,9 +2,11 @@
 import type { Section } from '../../coupler/core/component.js';
 import { GRAM, SEAWATER_DENSITY } from '../../coupler/core/constants.js';
 import { InputError } from '../../coupler/core/errors.js';
+import { wholeOf } from '../../coupler/core/grid/band.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
+import { addOverRanks, onAnyRank } from '../../coupler/core/parallel/ranks.js';
 import type { OceanArrays } from './arrays.js';
-import { isAcrossSeam, type Link, linksOf, type Point } from './setup/links.js';
+import { isAcrossSeam, type Link, linksOf, ownLinks, type Point } from './setup/links.js';
 import { HEAT_PER_VOLUME } from './surface/forcing.kernel.js';
 
 interface Crossing extends Link {
@@ -32,12 +34,12 @@ export function signsAcross({ surface, x, y }: Grid, from: Point, to: Point): (l
   };
 }
 
-/** The faces across a line. They join up, so no flow slips past. */
+/** This rank's faces across a line. All ranks' join up, so no flow slips past. */
 export function crossingsOf(grid: Grid, from: Point, to: Point): Crossing[] {
-  const signOf = signsAcross(grid, from, to);
-  return linksOf(grid)
-    .filter((link) => !isAcrossSeam(grid, link) && signOf(link) !== 0)
-    .map((link) => ({ ...link, sign: signOf(link) }));
+  const whole = wholeOf(grid);
+  const signOf = signsAcross(whole, from, to);
+  const crossed = linksOf(whole).filter((link) => !isAcrossSeam(whole, link) && signOf(link) !== 0);
+  return ownLinks(grid, crossed).map((link) => ({ ...link, sign: signOf(link) }));
 }
 
 /** Of the resolved flow at the end of a step. Heat is counted from 0 °C. */
@@ -50,7 +52,7 @@ export function createSection(
   const crossings = crossingsOf(grid, from, to).filter(
     ({ axis, i, j }) => geometry[axis].rest[layout.cellAt(i, j, 0)] > 0,
   );
-  if (crossings.length === 0)
+  if (!onAnyRank(crossings.length > 0))
     throw new InputError('It crosses no sea. Give each point as [longitude, latitude], from coast to coast.');
   const [volume, heat, salt] = [0, 1, 2].map(() => new Float64Array(1));
   const update = (): void => {
@@ -64,6 +66,7 @@ export function createSection(
         salt[0] += (SEAWATER_DENSITY * GRAM * transport * (water.salinity[c] + water.salinity[c - along])) / 2;
       }
     }
+    for (const total of [volume, heat, salt]) addOverRanks(total);
   };
   const transports = [
     {

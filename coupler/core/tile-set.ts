@@ -1,4 +1,8 @@
-import type { Reconstruction } from './reconstruction.kernel.js';
+import type { SparseRows } from './kernels/arrays.kernel.js';
+import { groupBy } from './kernels/sparse.js';
+import type { Ghosts, OwnRows } from './parallel/ghosts.js';
+import type { Shares } from './parallel/shares.js';
+import type { Stencil } from './reconstruction.js';
 
 /** The overlaps of the atmosphere's cells with those of one surface, ordered by atmosphere cell. */
 export interface TileSet {
@@ -10,7 +14,43 @@ export interface TileSet {
   readonly cosine: Float64Array;
   readonly sine: Float64Array;
   /** How the atmosphere's states vary from tile to tile within its cells. */
-  readonly stencil: Reconstruction;
+  readonly stencil: Stencil;
+  readonly division?: Division;
+}
+
+/** Under MPI a rank has the tiles under its atmosphere, and ghosts of the others that lie over its surface. */
+export interface Division {
+  readonly shares: Shares;
+  /** `surface` counts among the rank's own cells and these. */
+  readonly surfaceGhosts: Ghosts;
+  /** As `tilesOver` gives, for the rank's cells of the surface. `cosine`, `sine` and the fluxes have its ghosts. */
+  readonly over: OwnRows;
+  /** The cell of the whole atmosphere that each tile and ghost lies under. */
+  readonly wholeAir: Int32Array;
+}
+
+/** The tiles of each of `count` cells, in order, with their areas as weights [m²]. `cells` has each tile's. */
+export function tilesOver(cells: Int32Array, area: Float64Array, count: number): SparseRows {
+  const { order, offsets } = groupBy(cells, count);
+  return {
+    start: offsets.subarray(0, count),
+    end: offsets.subarray(1),
+    source: order,
+    weight: Float64Array.from(order, (tile) => area[tile]),
+  };
+}
+
+export function tilesOverSurface({ surface, area, division }: TileSet, count: number): SparseRows {
+  return division?.over.rows ?? tilesOver(surface, area, count);
+}
+
+/** With weights that are shares of each cell's `area` [m²]. */
+export function asShares(tiles: SparseRows, area: Float64Array): SparseRows {
+  const weight = tiles.weight.slice();
+  area.forEach((own, cell) => {
+    for (let entry = tiles.start[cell]; entry < tiles.end[cell]; entry++) weight[entry] /= own;
+  });
+  return { ...tiles, weight };
 }
 
 /** The stress on one kind of surface in the last step: downward, along the atmosphere's axes [Pa]. */

@@ -1,6 +1,7 @@
 /** A component's arrays, described well enough to be written, checked and restored by others. */
 import type { View } from './grid/layout.js';
 import type { Mesh } from './grid/mesh.js';
+import { Shares } from './parallel/shares.js';
 
 export interface VerticalAxis {
   readonly name: string;
@@ -45,8 +46,16 @@ export interface Variable {
   readonly weightedBy?: string;
 }
 
-export function viewOf({ view }: Pick<Variable, 'view'>, { rows, columns }: Pick<Mesh, 'rows' | 'columns'>): View {
-  return view ?? { levels: 1, rows, columns, offset: 0, levelStride: 0, rowStride: columns };
+export function viewOf(
+  { view }: Pick<Variable, 'view'>,
+  { rows, columns, band }: Pick<Mesh, 'rows' | 'columns' | 'band'>,
+): View {
+  const own = view ?? { levels: 1, rows, columns, offset: 0, levelStride: 0, rowStride: columns };
+  if (!band) return own;
+  // A band's northernmost faces belong to the next rank, if there is one.
+  const [faceRows, { starts, total }] = [own.rows - rows, band.shares];
+  const shares = new Shares(starts.with(-1, total + faceRows * columns));
+  return { ...own, whole: { rows: band.whole.rows + faceRows, columns: band.whole.columns, shares } };
 }
 
 function eachRow(view: View, visit: (start: number, packedStart: number) => void): void {

@@ -1,8 +1,10 @@
 /** The axes of cells, and how a stress turns between them. */
+
+import { wholeOf } from '../core/grid/band.js';
 import type { Mesh } from '../core/grid/mesh.js';
 import { addScaled, cross, dot, type Vector } from '../core/grid/sphere.js';
 import { allocate } from '../core/kernels/memory.js';
-import type { TileSet } from '../core/tile-set.js';
+import { type TileSet, tilesOver, tilesOverSurface } from '../core/tile-set.js';
 import type { Descent } from './momentum.kernel.js';
 
 const known = new WeakMap<Mesh, Float64Array>();
@@ -26,17 +28,30 @@ export function axesOf(mesh: Mesh): Float64Array {
  *
  * The exchange grid finds its angles in another way, so a wrong one shows.
  */
-export function descentOf({ air, surface, area }: TileSet, above: Mesh, below: Mesh): Descent {
-  const [from, to] = [axesOf(above), axesOf(below)];
-  const [alongX, alongY] = [allocate(area.length), allocate(area.length)];
-  for (let tile = 0; tile < area.length; tile++) {
-    const [airX, airY] = [vectorAt(from, 6 * air[tile]), vectorAt(from, 6 * air[tile] + 3)];
-    const [x, y] = [vectorAt(to, 6 * surface[tile]), vectorAt(to, 6 * surface[tile] + 3)];
+export function descentTo(below: Mesh, set: TileSet, above: Mesh): Descent {
+  const [from, to, tiles] = [axesOf(wholeOf(above)), axesOf(below), tilesOverSurface(set, below.size)];
+  const air = set.division?.wholeAir ?? set.air;
+  const [alongX, alongY] = [allocate(tiles.source.length), allocate(tiles.source.length)];
+  for (let cell = 0; cell < below.size; cell++) {
+    const [x, y] = [vectorAt(to, 6 * cell), vectorAt(to, 6 * cell + 3)];
     const up = cross(x, y);
-    const midway = addScaled(cross(airX, airY), 1, up);
-    const carried = addScaled(airX, -dot(airX, up) / dot(midway, up), midway);
-    alongX[tile] = dot(carried, x);
-    alongY[tile] = dot(carried, y);
+    for (let entry = tiles.start[cell]; entry < tiles.end[cell]; entry++) {
+      const at = 6 * air[tiles.source[entry]];
+      const [airX, airY] = [vectorAt(from, at), vectorAt(from, at + 3)];
+      const midway = addScaled(cross(airX, airY), 1, up);
+      const carried = addScaled(airX, -dot(airX, up) / dot(midway, up), midway);
+      alongX[entry] = dot(carried, x);
+      alongY[entry] = dot(carried, y);
+    }
   }
-  return { air, surface, area, alongX, alongY };
+  return { tiles, alongX, alongY };
+}
+
+/** To the air itself, whose axes the tiles have. */
+export function ascentTo(above: Mesh, { air, area }: TileSet): Descent {
+  return {
+    tiles: tilesOver(air, area, above.size),
+    alongX: allocate(air.length).fill(1),
+    alongY: allocate(air.length),
+  };
 }

@@ -1,9 +1,11 @@
 /** The momentum that crosses one interface, as it is sent and as it is received, cell by cell. */
 import type { Component } from '../core/component.js';
+import { wholeOf } from '../core/grid/band.js';
 import { addScaled, difference, type Vector } from '../core/grid/sphere.js';
 import { bind } from '../core/kernels/bind.js';
 import { allocate, allocateEach } from '../core/kernels/memory.js';
-import { singleRegion } from '../core/kernels/regions.js';
+import { createSpan, THREADING_THRESHOLD } from '../core/kernels/regions.js';
+import { globalSums } from '../core/parallel/sum.js';
 import { relativeOf } from './budget.js';
 import { axesOf, vectorAt } from './descent.js';
 import type { LeakMap } from './leak.js';
@@ -27,19 +29,21 @@ export interface InterfaceReport {
 /** `missing` and `size` are the two sums of which `relative` is the ratio [N s]. */
 export type InterfaceMemory = Omit<InterfaceReport, 'residual' | 'relative'> & Record<'missing' | 'size', number>;
 
+/** Three vectors and two numbers. */
+const SUMS = 11;
 const NONE: Vector = [0, 0, 0];
 const plus = (first: Vector, second: Vector): Vector => addScaled(first, 1, second);
 
-export const createDue = (cells: number): Due => ({ ...allocateEach(cells, 'x', 'y'), size: allocate(1) });
+export const createDue = (cells: number): Due => allocateEach(cells, 'x', 'y', 'size');
 
 export class Interface {
   /** Since the interval began, on the receiver's cells [N s]. */
   readonly due: Due;
-  readonly taken: Planar;
+  readonly taken: Due;
   /** The length of each cell's residual in the last interval [N s]. */
   private readonly missing: Float64Array;
   private totals: InterfaceMemory = { sent: NONE, received: NONE, waiting: NONE, missing: 0, size: 0 };
-  private readonly sums = allocate(11);
+  private readonly sums = allocate(SUMS);
   private readonly compare: () => void;
 
   /** `waiting` is in the receiver's mailboxes, if it has any [Pa s]. */
@@ -49,15 +53,32 @@ export class Interface {
     waiting: Planar = allocateEach(receiver.mesh.size, 'x', 'y'),
   ) {
     const { mesh, area } = receiver;
-    [this.due, this.taken, this.missing] = [
-      createDue(mesh.size),
-      allocateEach(mesh.size, 'x', 'y'),
-      allocate(mesh.size),
-    ];
+    [this.due, this.taken, this.missing] = [createDue(mesh.size), createDue(mesh.size), allocate(mesh.size)];
     const { due, taken, missing, sums } = this;
     const cells = { axes: axesOf(mesh), area, due, taken, missing, waiting };
-    const region = singleRegion(mesh.size, { cells: mesh.size, axes: 6 * mesh.size, sums: sums.length, one: 1 });
-    this.compare = bind(compare, region, cells, sums);
+    // A row is summed in order, and lies on one rank. A plain list may be cut anywhere.
+    const width = wholeOf(mesh).rows > 1 ? mesh.columns : 1;
+    const rows = mesh.size / width;
+    const byRow = allocate(SUMS * rows);
+    const spans = Array.from({ length: rows }, (_, row) =>
+      createSpan({ first: row * width, last: (row + 1) * width, compact: row }),
+    );
+    const sizes = { cells: mesh.size, axes: 6 * mesh.size, sums: byRow.length };
+    const compareRows = bind(
+      compare,
+      { spans, sizes, threaded: 4 * mesh.size >= THREADING_THRESHOLD },
+      cells,
+      byRow,
+      rows,
+    );
+    const addRows = globalSums(
+      allocate(rows).fill(1),
+      Array.from(sums, (_, sum) => byRow.subarray(sum * rows)),
+    );
+    this.compare = (): void => {
+      compareRows();
+      sums.set(addRows().map(({ sum }) => sum));
+    };
     // What waits already is due in the first interval.
     this.compare();
   }

@@ -1,5 +1,7 @@
 /** Where a failed budget leaked. Nothing here bears on whether a budget closes. */
+
 import type { Component } from '../core/component.js';
+import { wholeField, wholeOf } from '../core/grid/band.js';
 import { describeCell } from '../core/grid/mesh.js';
 import { addScaled } from '../core/kernels/arrays.kernel.js';
 import { bind } from '../core/kernels/bind.js';
@@ -30,10 +32,14 @@ const totalOf = ({ component, residual }: Omit<LeakMap, 'meaning'>): Total => gl
 
 /** A sentence for the message of a failure. */
 export function locate(map: LeakMap): string {
-  const { mesh, area } = map.component;
+  const { mesh: own, area } = map.component;
   if (map.doubt) return map.doubt;
   // A NaN is the worst of all.
-  const amounts = area.map((each, cell) => (each > 0 ? Math.abs(each * map.residual[cell]) : 0));
+  const mesh = wholeOf(own);
+  const amounts = wholeField(
+    own,
+    area.map((each, cell) => (each > 0 ? Math.abs(each * map.residual[cell]) : 0)),
+  );
   const broken = amounts.findIndex((amount) => !Number.isFinite(amount));
   const worst = amounts.reduce((best, amount, cell) => (amount > amounts[best] ? cell : best), 0);
   if (broken >= 0) return `It is not a number in the ${map.component.role}'s ${describeCell(mesh, broken)}.`;

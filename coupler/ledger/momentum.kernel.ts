@@ -1,5 +1,6 @@
-/** Impulses on tiles and on cells. The kernels that sum take a whole list in one span, so their order is fixed. */
-import type { Cells, Indices, Int, Sized, Span } from '../core/kernels/types.js';
+/** Impulses on tiles and on cells. */
+import type { SparseRows } from '../core/kernels/arrays.kernel.js';
+import type { Cells, Int, Sized, Span } from '../core/kernels/types.js';
 
 /** Along a cell's own axes. */
 export interface Planar {
@@ -12,30 +13,23 @@ export interface Due {
   readonly x: Cells;
   readonly y: Cells;
   /** The sum of |x| + |y| over its terms: the scale against which round-off is judged, even where they cancel. */
-  readonly size: Sized<'one'>;
+  readonly size: Cells;
 }
 
-/** What is due to the two sides, as tiles see them. */
-export interface Above {
-  readonly x: Sized<'airCells'>;
-  readonly y: Sized<'airCells'>;
-  readonly size: Sized<'one'>;
-}
-
-export interface Below {
-  readonly x: Sized<'surfaceCells'>;
-  readonly y: Sized<'surfaceCells'>;
-  readonly size: Sized<'one'>;
-}
-
-/** How the impulse of each tile, which lies along the air's axes, comes to the surface. */
+/** How the impulses of the tiles, which lie along the air's axes, come to the cells of one side. */
 export interface Descent {
-  readonly air: Indices<'cells', 'airCells'>;
-  readonly surface: Indices<'cells', 'surfaceCells'>;
-  readonly area: Cells; // [m²]
-  /** The parts of the air's x axis along the surface's axes. */
-  readonly alongX: Cells;
-  readonly alongY: Cells;
+  /** Its rows are the cells, and its weights are the tiles' areas [m²]. */
+  readonly tiles: SparseRows;
+  /** The parts of the air's x axis along the cell's axes. */
+  readonly alongX: Sized<'entries'>;
+  readonly alongY: Sized<'entries'>;
+}
+
+/** On this share of each tile [Pa]. */
+export interface StressOnTiles {
+  readonly x: Sized<'sources'>;
+  readonly y: Sized<'sources'>;
+  readonly fraction: Sized<'sources'>;
 }
 
 interface Point {
@@ -58,49 +52,46 @@ function added(sum: Point, axes: Sized<'axes'>, cell: Int, x: number, y: number)
   };
 }
 
-function put(sums: Sized<'sums'>, at: Int, point: Point): void {
+function put(sums: Sized<'sums'>, at: Int, stride: Int, point: Point): void {
   sums[at] = point.x;
-  sums[at + 1] = point.y;
-  sums[at + 2] = point.z;
+  sums[at + stride] = point.y;
+  sums[at + 2 * stride] = point.z;
 }
 
 /** Adds a stress [Pa] that has acted for `dt` [s]. Where the area is zero, the stress may be anything. */
-export function addImpulse(span: Span, impulse: Planar, stress: Planar, area: Cells, dt: number): void {
+export function addImpulse(span: Span, impulse: Due, stress: Planar, area: Cells, dt: number): void {
   for (let cell = span.first; cell < span.last; cell++) {
     const factor = dt * area[cell];
     const alongX = factor * stress.x[cell];
     const alongY = factor * stress.y[cell];
     impulse.x[cell] += factor === 0 ? 0 : alongX;
     impulse.y[cell] += factor === 0 ? 0 : alongY;
+    impulse.size[cell] += factor === 0 ? 0 : Math.abs(alongX) + Math.abs(alongY);
   }
 }
 
-/** Adds the tiles' stress [Pa], which acts on this `fraction` of each for `dt` [s], to what is due to both sides [N s]. */
-export function descend(
-  span: Span,
-  descent: Descent,
-  stress: Planar,
-  fraction: Cells,
-  above: Above,
-  below: Below,
-  dt: number,
-): void {
-  let size = 0;
-  for (let tile = 0; tile < span.last; tile++) {
-    if (fraction[tile] === 0) continue;
-    const air = descent.air[tile];
-    const cell = descent.surface[tile];
-    const factor = dt * fraction[tile] * descent.area[tile];
-    const x = factor * stress.x[tile];
-    const y = factor * stress.y[tile];
-    size += Math.abs(x) + Math.abs(y);
-    above.x[air] += x;
-    above.y[air] += y;
-    below.x[cell] += x * descent.alongX[tile] - y * descent.alongY[tile];
-    below.y[cell] += x * descent.alongY[tile] + y * descent.alongX[tile];
+/** Adds the tiles' stress, which acts for `dt` [s], to what is due to the cells of one side. */
+export function descend(span: Span, descent: Descent, stress: StressOnTiles, due: Due, dt: number): void {
+  const { tiles } = descent;
+  for (let cell = span.first; cell < span.last; cell++) {
+    let alongX = 0;
+    let alongY = 0;
+    let size = 0;
+    for (let entry = tiles.start[cell]; entry < tiles.end[cell]; entry++) {
+      const tile = tiles.source[entry];
+      if (stress.fraction[tile] === 0) continue;
+      const factor = dt * stress.fraction[tile] * tiles.weight[entry];
+      const x = factor * stress.x[tile];
+      const y = factor * stress.y[tile];
+      size += Math.abs(x) + Math.abs(y);
+      alongX += x * descent.alongX[entry] - y * descent.alongY[entry];
+      alongY += x * descent.alongY[entry] + y * descent.alongX[entry];
+    }
+    if (size === 0) continue;
+    due.x[cell] += alongX;
+    due.y[cell] += alongY;
+    due.size[cell] += size;
   }
-  above.size[0] += size;
-  below.size[0] += size;
 }
 
 /** One receiver's cells. */
@@ -108,23 +99,27 @@ export interface Receiver {
   readonly axes: Sized<'axes'>; // x and y, in three dimensions
   readonly area: Cells; // [m²]
   readonly due: Due; // what waited when the interval began, and what has been sent since [N s]
-  readonly taken: Planar; // [N s]
+  readonly taken: Due; // [N s]
   readonly waiting: Planar; // [Pa s]
   readonly missing: Cells; // the length of due − taken − waiting [N s]
 }
 
-/** Closes an interval, and opens the next. `sums` gets the vectors due, taken and waiting, then Σ missing and Σ size. */
-export function compare(span: Span, receiver: Receiver, sums: Sized<'sums'>): void {
+/**
+ * Closes an interval for row number `compact` of `rows`, and opens the next. `sums` has a list of the rows for each
+ * part of the vectors due, taken and waiting, and then for Σ missing and Σ size.
+ */
+export function compare(span: Span, receiver: Receiver, sums: Sized<'sums'>, rows: Int): void {
   const { axes, area, due, taken, waiting, missing } = receiver;
   let allDue = origin();
   let allTaken = origin();
   let allWaiting = origin();
   let allMissing = 0;
-  let allSize = due.size[0];
-  for (let cell = 0; cell < span.last; cell++) {
+  let allSize = 0;
+  for (let offset = 0; offset < span.last - span.first; offset++) {
+    const cell = span.first + offset;
     const x = area[cell] === 0 ? 0 : area[cell] * waiting.x[cell];
     const y = area[cell] === 0 ? 0 : area[cell] * waiting.y[cell];
-    const size = Math.abs(taken.x[cell]) + Math.abs(taken.y[cell]) + Math.abs(x) + Math.abs(y);
+    const size = due.size[cell] + taken.size[cell] + Math.abs(x) + Math.abs(y);
     const lostX = due.x[cell] - taken.x[cell] - x;
     const lostY = due.y[cell] - taken.y[cell] - y;
     missing[cell] = 0;
@@ -137,13 +132,14 @@ export function compare(span: Span, receiver: Receiver, sums: Sized<'sums'>): vo
     allSize += size;
     due.x[cell] = x;
     due.y[cell] = y;
+    due.size[cell] = 0;
     taken.x[cell] = 0;
     taken.y[cell] = 0;
+    taken.size[cell] = 0;
   }
-  due.size[0] = 0;
-  put(sums, 0, allDue);
-  put(sums, 3, allTaken);
-  put(sums, 6, allWaiting);
-  sums[9] = allMissing;
-  sums[10] = allSize;
+  put(sums, span.compact, rows, allDue);
+  put(sums, span.compact + 3 * rows, rows, allTaken);
+  put(sums, span.compact + 6 * rows, rows, allWaiting);
+  sums[span.compact + 9 * rows] = allMissing;
+  sums[span.compact + 10 * rows] = allSize;
 }

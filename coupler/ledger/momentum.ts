@@ -1,13 +1,13 @@
 /** Checks that the momentum sent across each interface is that received. No component keeps a stock of it. */
 import type { FieldName } from '../core/fields.js';
 import { bind, inTurn } from '../core/kernels/bind.js';
-import { cellRegion, singleRegion } from '../core/kernels/regions.js';
-import { globalSum } from '../core/parallel/sum.js';
-import type { Surface, TileSet } from '../core/tile-set.js';
-import { descentOf } from './descent.js';
+import { cellRegion, listRegion } from '../core/kernels/regions.js';
+import { sparseSizes } from '../core/kernels/sparse.js';
+import type { Surface } from '../core/tile-set.js';
+import { ascentTo, descentTo } from './descent.js';
 import type { Holding, Party } from './holding.js';
 import { createDue, Interface, type InterfaceReport } from './interface.js';
-import { addImpulse, type Descent, type Due, descend, type Planar } from './momentum.kernel.js';
+import { addImpulse, type Due, descend, type Planar } from './momentum.kernel.js';
 
 /**
  * By interface: `air-sea`, `air-ice`, `air-land`, `ice-ocean`, and `ice-ocean-faces` for the part that moving ice sends
@@ -28,18 +28,9 @@ function pairIn(holdings: readonly Holding[], stress: Stress): Pair | undefined 
   return x && y && { x: x.values, y: y.values, holding: x };
 }
 
-function gathering(impulse: Planar, stress: Pair): (duration: number) => void {
+function gathering(impulse: Due, stress: Pair): (duration: number) => void {
   const { area } = stress.holding.component;
   return bind(addImpulse, cellRegion(area.length), impulse, stress, area);
-}
-
-function sending(due: Due, stress: Pair): (duration: number) => void {
-  const add = gathering(due, stress);
-  const [x, y] = [stress.x, stress.y].map((values) => globalSum(stress.holding.component.area, values));
-  return (duration: number): void => {
-    add(duration);
-    due.size[0] += duration * (x().size + y().size);
-  };
 }
 
 export class Momentum {
@@ -57,7 +48,7 @@ export class Momentum {
     for (const [name, stress] of Object.entries({ ...(!surface && { 'air-sea': 'stress' as const }), ...UNDER_ICE })) {
       const sent = pairIn((ice ?? air).sendings, stress);
       const books = sent && this.open(name, ocean, stress);
-      if (books) this.onCells.set(sent.holding, sending(books.due, sent));
+      if (books) this.onCells.set(sent.holding, gathering(books.due, sent));
     }
   }
 
@@ -89,15 +80,17 @@ export class Momentum {
     const dueTo = (name: string, receiver: Party): Due =>
       this.open(name, receiver, 'stress')?.due ?? createDue(receiver.component.mesh.size);
     const [above, airMesh] = [dueTo('air', air), air.component.mesh];
-    const descents = new Map<TileSet, Descent>();
     for (const { role, tiles, stresses } of contacts) {
       const receiver = roles.get(role) as Party;
-      const [below, { mesh }, cells] = [dueTo(UNDER_AIR[role], receiver), receiver.component, tiles.area.length];
-      const descent = descents.get(tiles) ?? descentOf(tiles, airMesh, mesh);
-      descents.set(tiles, descent);
-      const region = singleRegion(cells, { cells, airCells: airMesh.size, surfaceCells: mesh.size, one: 1 });
-      for (const { x, y, fraction } of stresses)
-        this.onTiles.push(bind(descend, region, descent, { x, y }, fraction, above, below));
+      const sides = [
+        [ascentTo(airMesh, tiles), above],
+        [descentTo(receiver.component.mesh, tiles, airMesh), dueTo(UNDER_AIR[role], receiver)],
+      ] as const;
+      for (const [descent, due] of sides) {
+        const cells = due.x.length;
+        const region = listRegion(cells, { cells, ...sparseSizes(descent.tiles, tiles.cosine.length) }, 4);
+        this.onTiles.push(...stresses.map((stress) => bind(descend, region, descent, stress, due)));
+      }
     }
   }
 }

@@ -1,24 +1,28 @@
 /** Takes a field that one component exports across the exchange grid, to another that imports it. */
+
 import type { Component } from '../core/component.js';
 import { InputError } from '../core/errors.js';
 import { FIELDS, type FieldName } from '../core/fields.js';
+import { wholeField, wholeOf } from '../core/grid/band.js';
 import { isSameMesh } from '../core/grid/mesh.js';
 import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import { sparseRows } from '../core/kernels/sparse.js';
 import type { ExchangeGrid } from '../exchange/exchange-grid.js';
 import { coveredArea } from '../exchange/overlaps.js';
 
+/** A component's cells on all ranks. */
+export type Whole = Pick<Component, 'role' | 'mesh' | 'area'>;
+
+export function wholeComponent({ role, mesh, area }: Component): Whole {
+  return { role, mesh: wholeOf(mesh), area: wholeField(mesh, area) };
+}
+
 /**
  * The weights between the atmosphere and a surface, at first order; undefined for any other pair, or a field that needs
  * the same cells on both sides. A state arrives as its mean over the tiles. All that a cell sends of a flux is shared
  * among its tiles, so a cell of air that is half over land gives the sea twice its own mean.
  */
-export function crossingOf(
-  grid: ExchangeGrid,
-  from: Component,
-  to: Component,
-  field: FieldName,
-): SparseRows | undefined {
+export function crossingOf(grid: ExchangeGrid, from: Whole, to: Whole, field: FieldName): SparseRows | undefined {
   const { kind, per, axis } = FIELDS[field];
   const [isDown, isLand] = [from.role === 'atmosphere', from.role === 'land' || to.role === 'land'];
   if (!(isDown || to.role === 'atmosphere') || axis || per === 'cover' || (isLand && kind === 'state'))

@@ -1,10 +1,11 @@
 /** Catches a blow-up before it spreads to other components. */
 import type { Component } from '../core/component.js';
-import { InputError, ModelFailure } from '../core/errors.js';
+import { InputError } from '../core/errors.js';
 import { describeCell } from '../core/grid/mesh.js';
 import { bind } from '../core/kernels/bind.js';
 import { allocate } from '../core/kernels/memory.js';
 import { createSpan, THREADING_THRESHOLD } from '../core/kernels/regions.js';
+import { failTogether } from '../core/parallel/ranks.js';
 import { pack, type Variable, viewOf } from '../core/variable.js';
 import { countOutliers } from './watch.kernel.js';
 
@@ -57,10 +58,10 @@ export function watchState(component: Component): (when: () => string) => void {
     };
   });
   return (when: () => string): void => {
-    for (const { variable, counts, count } of checks) {
+    const failed = checks.find(({ counts, count }) => {
       count();
-      for (const outliers of counts)
-        if (outliers > 0) throw new ModelFailure(describeOutlier(component, variable, when()));
-    }
+      return counts.some((outliers) => outliers > 0);
+    });
+    failTogether(failed && describeOutlier(component, failed.variable, when()));
   };
 }

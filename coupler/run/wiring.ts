@@ -3,9 +3,10 @@ import { filter, take } from 'rxjs';
 import type { Component, Role } from '../core/component.js';
 import { InputError, suggest } from '../core/errors.js';
 import { entriesOf, FIELDS, type FieldDefinition, type FieldName } from '../core/fields.js';
+import { sharesOf, wholeOf } from '../core/grid/band.js';
 import { describeCell, isSameMesh } from '../core/grid/mesh.js';
 import { allocate } from '../core/kernels/memory.js';
-import { sparseProduct } from '../core/kernels/sparse.js';
+import { dividedProduct, ownRows } from '../core/parallel/ghosts.js';
 import {
   createAirState,
   createRunoffFluxes,
@@ -16,12 +17,13 @@ import {
   type SurfaceFluxes,
 } from '../core/surface-fields.js';
 import { coastMap } from '../exchange/coast.js';
+import { ownTiles } from '../exchange/division.js';
 import { buildExchangeGrid, type ExchangeGrid } from '../exchange/exchange-grid.js';
 import type { SurfaceOptions } from '../surface/bulk/options.js';
 import type { Stepping } from '../surface/open-water.js';
 import { createGivenLayer, createSurfaceLayer } from '../surface/surface-layer.js';
 import { airLoading } from './air-load.js';
-import { checkDirect, crossingOf } from './crossing.js';
+import { checkDirect, crossingOf, type Whole, wholeComponent } from './crossing.js';
 import { handOver, handsOver } from './handover.js';
 import { iceSide } from './ice-side.js';
 import { Mailbox } from './mailbox.js';
@@ -171,16 +173,19 @@ function connect(
   field: FieldName,
   destination: Float64Array,
   grid: ExchangeGrid,
-  coast: (from: Component) => ReturnType<typeof coastMap>,
+  coast: (from: Whole) => ReturnType<typeof coastMap>,
 ): void {
   const [from, to] = [sender.component, receiver.component];
   const sent = sender.inbox.latest(field);
   const isFromShore = from.role === 'land' || (from.role === 'atmosphere' && field in createRunoffFluxes(0));
   const isRiver = isFromShore && to.role === 'ocean' && definitionOf(field).kind === 'flux';
-  const weights = isRiver ? coast(from) : crossingOf(grid, from, to, field);
+  const weights = isRiver
+    ? coast(wholeComponent(from))
+    : crossingOf(grid, wholeComponent(from), wholeComponent(to), field);
   if (!weights) checkDirect(from, to, field);
   const arrived = weights ? allocate(to.mesh.size) : sent;
-  const carry = weights && sparseProduct(weights, sent, arrived);
+  const shares = sharesOf(from.mesh);
+  const carry = weights && dividedProduct(ownRows(weights, shares, sharesOf(to.mesh)), sent, arrived);
   if (definitionOf(field).kind === 'state') {
     receiver.copies.push({ from: arrived, to: destination, carry });
     atFirst(sender, field, () => {
@@ -197,15 +202,16 @@ function connect(
     carry?.();
     mailbox.post(duration);
   };
-  sender.sendings.push({ component: from, field, values: sent, inward: -inward, reach: weights?.source, send });
+  const reach = weights?.source.filter((cell) => shares.holds(cell)).map((cell) => cell - shares.first);
+  sender.sendings.push({ component: from, field, values: sent, inward: -inward, reach, send });
 }
 
 function wireDirectFields(members: Members, grid: ExchangeGrid, runoffRadius: number): void {
   const all = Object.values(members);
-  const { mesh, area } = members.ocean.component;
+  const { mesh, area } = wholeComponent(members.ocean.component);
   let rivers: ReturnType<typeof coastMap> | undefined;
   // Rivers come from the land, or else from the data of a prescribed atmosphere.
-  const coast = (from: Component): ReturnType<typeof coastMap> =>
+  const coast = (from: Whole): ReturnType<typeof coastMap> =>
     (rivers ??= coastMap(from.mesh, from.role === 'land' ? grid.landArea : from.area, mesh, area, runoffRadius));
   for (const receiver of all) {
     const { role, imports, optionalImports } = receiver.component;
@@ -243,16 +249,22 @@ export function wire(members: Members, runoffRadius: number /* [m] */, surface: 
   }
   if (members['sea-ice']) checkSameCells(members['sea-ice'].component, ocean, true);
   if (members.land) checkSameCells(members.land.component, atmosphere, false);
-  const grid = buildExchangeGrid(atmosphere.mesh, ocean.mesh, ocean.area);
+  const [air, sea] = [sharesOf(atmosphere.mesh), sharesOf(ocean.mesh)];
+  const grid = buildExchangeGrid(wholeOf(atmosphere.mesh), wholeOf(ocean.mesh), sea.whole(ocean.area));
   if (atmosphere.stocks && !members.land && grid.land.air.length > 0) {
     throw new InputError(
-      `Nothing lies under part of the atmosphere's ${describeCell(atmosphere.mesh, grid.land.air[0])}. Add land, or use the prescribed atmosphere.`,
+      `Nothing lies under part of the atmosphere's ${describeCell(wholeOf(atmosphere.mesh), grid.land.air[0])}. Add land, or use the prescribed atmosphere.`,
     );
   }
-  const landFraction = grid.landArea.map((area, cell) => area / atmosphere.mesh.area[cell]);
+  const own = {
+    sea: ownTiles(grid.sea, air, sea),
+    land: ownTiles(grid.land, air, air),
+    landArea: air.own(grid.landArea),
+  };
+  const landFraction = own.landArea.map((area, cell) => area / atmosphere.mesh.area[cell]);
   for (const member of [members.atmosphere, members.land]) member?.component.imports.landFraction?.set(landFraction);
-  members.land?.component.area.set(grid.landArea);
+  members.land?.component.area.set(own.landArea);
   members['sea-ice']?.component.imports.oceanLag?.fill(Number(members.ocean.collectsEarly));
   wireDirectFields(members, grid, runoffRadius);
-  return wireSurface(members, grid, surface);
+  return wireSurface(members, own, surface);
 }

@@ -3,10 +3,10 @@ import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import { bind, inTurn } from '../core/kernels/bind.js';
 import { allocateEach } from '../core/kernels/memory.js';
 import { cellRegion, listRegion } from '../core/kernels/regions.js';
-import { sparseRows, sparseSizes } from '../core/kernels/sparse.js';
+import { sparseSizes } from '../core/kernels/sparse.js';
 import type { Region } from '../core/kernels/types.js';
 import type { AirState, Screen, SurfaceFluxes } from '../core/surface-fields.js';
-import type { TileSet, TileStress } from '../core/tile-set.js';
+import { asShares, type TileSet, type TileStress, tilesOver, tilesOverSurface } from '../core/tile-set.js';
 import {
   type AirChange,
   addResponses,
@@ -56,23 +56,19 @@ export class Cover {
   private readonly sizes: Region['sizes'];
 
   constructor(
-    set: TileSet,
+    private readonly set: TileSet,
     private readonly air: Omit<Side<unknown>, 'state'>,
     private readonly surface: Omit<Side<unknown>, 'state'>,
     { hasSkin = false }: { hasSkin?: boolean } = {},
   ) {
-    const rowsOf = (cells: Int32Array, area: Float64Array): SparseRows =>
-      sparseRows(
-        Array.from(cells, (target, source) => ({ target, source, weight: set.area[source] / area[target] })),
-        area.length,
-      );
+    const [count, surfaceCells] = [set.area.length, set.division?.surfaceGhosts.size ?? surface.area.length];
     this.tiles = createTiles(set);
     this.hasSkin = hasSkin;
-    this.sizes = { tiles: set.area.length, airCells: air.area.length, surfaceCells: surface.area.length };
-    this.withAir = listRegion(set.area.length, { ...this.sizes, cells: air.area.length }, TILE_COST);
-    this.withSurface = listRegion(set.area.length, { ...this.sizes, cells: surface.area.length }, TILE_COST);
-    this.underAir = rowsOf(set.air, air.area);
-    this.overSurface = rowsOf(set.surface, surface.area);
+    this.sizes = { tiles: count, airCells: air.area.length, surfaceCells };
+    this.withAir = listRegion(count, { ...this.sizes, cells: air.area.length }, TILE_COST);
+    this.withSurface = listRegion(count, { ...this.sizes, cells: surfaceCells }, TILE_COST);
+    this.underAir = asShares(tilesOver(set.air, set.area, air.area.length), air.area);
+    this.overSurface = asShares(tilesOverSurface(set, surface.area.length), surface.area);
   }
 
   get stress(): TileStress {
@@ -110,15 +106,25 @@ export class Cover {
 
   /** Sums the tiles' fluxes to both sides. */
   share(): () => void {
+    const { fraction, fluxes, cosine } = this.tiles;
     return inTurn(
-      bind(addFluxes, this.regionOf(this.overSurface), this.overSurface, this.tiles, this.surface.fluxes, true, true),
+      this.set.division?.over.ghosts.refreshing([fraction, ...Object.values(fluxes)]) ?? inTurn(),
+      bind(
+        addFluxes,
+        this.regionOf(this.overSurface, cosine.length),
+        this.overSurface,
+        this.tiles,
+        this.surface.fluxes,
+        true,
+        true,
+      ),
       bind(addFluxes, this.regionOf(this.underAir), this.underAir, this.tiles, this.air.fluxes, false, !this.hasSkin),
     );
   }
 
-  private regionOf(rows: SparseRows): Region {
+  private regionOf(rows: SparseRows, tiles = this.sizes.tiles): Region {
     const cells = rows.start.length;
-    return listRegion(cells, { ...this.sizes, ...sparseSizes(rows, this.sizes.tiles), cells }, TILE_COST);
+    return listRegion(cells, { ...this.sizes, ...sparseSizes(rows, tiles), cells, tiles }, TILE_COST);
   }
 }
 

@@ -1,10 +1,17 @@
-import type { Span } from '../core/kernels/types.js';
+import type { Cells, Span } from '../core/kernels/types.js';
 import { including, level, type Reconstruction, spread } from '../core/reconstruction.kernel.js';
-import type { AirState } from '../core/surface-fields.js';
 import type { LocalAir } from './sampling.kernel.js';
 
+export interface TurbulentAir {
+  readonly airTemperature: Cells; // [K]
+  readonly airHumidity: Cells; // [kg/kg]
+  readonly windX: Cells; // [m/s]
+  readonly windY: Cells;
+  readonly gustiness: Cells;
+}
+
 /** What drives turbulence, at second order. One walk over each cell's neighbours serves all five fields. */
-export function reconstructAir(span: Span, stencil: Reconstruction, air: AirState, local: LocalAir): void {
+export function reconstructAir(span: Span, stencil: Reconstruction, air: TurbulentAir, local: LocalAir): void {
   for (let cell = span.first; cell < span.last; cell++) {
     if (stencil.pieceStart[cell] === stencil.pieceStart[cell + 1]) continue;
     let temperature = level(air.airTemperature[cell]);

@@ -1,6 +1,7 @@
 /** The transfer coefficients of open water in a coupled model. */
-import type { Mesh } from '../core/grid/mesh.js';
+
 import { bind, inTurn } from '../core/kernels/bind.js';
+import type { Shares } from '../core/parallel/shares.js';
 import type { AirState, SeaState } from '../core/surface-fields.js';
 import type { Surface } from '../core/tile-set.js';
 import type { Variable } from '../core/variable.js';
@@ -33,8 +34,9 @@ const WARM_LAYER: Record<keyof WarmLayer, readonly [name: string, units: string,
   lastCooling: ['cooling', 'K', 'cool skin of the last step'],
 };
 
-function variablesOf(layer: WarmLayer): Variable[] {
-  const view = { levels: 1, rows: 1, columns: layer.day.length, offset: 0, levelStride: 0, rowStride: 0 };
+function variablesOf(layer: WarmLayer, shares?: Shares): Variable[] {
+  const whole = shares && { rows: 1, columns: shares.total, shares };
+  const view = { levels: 1, rows: 1, columns: layer.day.length, offset: 0, levelStride: 0, rowStride: 0, whole };
   return Object.entries(WARM_LAYER).map(([key, [name, units, description]]) => ({
     name: `warm_layer_${name}`,
     units,
@@ -44,11 +46,11 @@ function variablesOf(layer: WarmLayer): Variable[] {
   }));
 }
 
-/** Follows the sampling of the sea and the air. */
+/** Follows the sampling of the sea and the air. `shares` are those of the tiles. */
 export function openWaterTransfer(
   { tiles, withAir: region, withSurface }: Cover,
   air: { readonly state: AirState; readonly local: LocalAir },
-  sea: { readonly state: SeaState; readonly mesh: Mesh },
+  sea: { readonly state: SeaState; readonly longitude: Float64Array; readonly shares?: Shares },
   options: SurfaceOptions,
 ): Stepping {
   const formula = seaFormula(options.sea);
@@ -63,7 +65,7 @@ export function openWaterTransfer(
     humidityHeight: tiles.contrast.airHeight,
     netShortwave: tiles.fluxes.netShortwave,
     rain: tiles.fluxes.rain,
-    longitude: Float64Array.from(tiles.surface, (cell) => (sea.mesh.surface === 'sphere' ? sea.mesh.x[cell] : 0)),
+    longitude: Float64Array.from(tiles.surface, (cell) => sea.longitude[cell]),
   };
   setting.seaDepth.fill(options.seaDepth);
   const { skin, layer, warm, solve } = createSeaExchange(formula, { ...place, setting }, { coolSkin, warmLayer });
@@ -73,7 +75,7 @@ export function openWaterTransfer(
   );
   const show = bind(showSkin, region, tiles, setting, skin);
   return {
-    state: layer ? variablesOf(layer) : [],
+    state: layer ? variablesOf(layer, sea.shares) : [],
     step(time: number, duration: number): void {
       sample();
       warm(time, duration);

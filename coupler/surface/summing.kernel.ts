@@ -1,7 +1,15 @@
 import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import type { Cells, Int, Span } from '../core/kernels/types.js';
 import type { SurfaceFluxes } from '../core/surface-fields.js';
-import type { PerTile, Tiles } from './tiles.js';
+import type { PerTile, TileFluxes } from './tiles.js';
+
+/** What the two sides get of the tiles. */
+export interface Shared {
+  readonly fraction: PerTile;
+  readonly cosine: PerTile;
+  readonly sine: PerTile;
+  readonly fluxes: TileFluxes;
+}
 
 /** True if no tile in the span's rows has this kind of surface. */
 export function isAbsentFrom(span: Span, rows: SparseRows, fraction: PerTile): boolean {
@@ -22,7 +30,7 @@ export function gather(sums: Cells, cell: Int, part: number, isFirst: boolean): 
 export function addFluxes(
   span: Span,
   tilesOf: SparseRows,
-  tiles: Tiles,
+  tiles: Shared,
   sums: SurfaceFluxes,
   isSurface: boolean,
   isFirst: boolean,

@@ -1,11 +1,14 @@
 /** Turns the states on both sides of the surface into fluxes, computed once, on the exchange grid. */
+
 import type { Category } from '../core/component.js';
 import { DEGREE } from '../core/constants.js';
 import type { FieldSet } from '../core/fields.js';
+import { wholeOf } from '../core/grid/band.js';
 import type { Mesh } from '../core/grid/mesh.js';
 import { summing } from '../core/kernels/arrays.js';
 import { bind, inTurn } from '../core/kernels/bind.js';
 import { allocate, allocateEach } from '../core/kernels/memory.js';
+import { Widened } from '../core/parallel/ghosts.js';
 import { stencilRegion } from '../core/reconstruction.js';
 import type { AirState, Screen, SeaState, SkinState, SurfaceFluxes } from '../core/surface-fields.js';
 import type { Surface, TileSet } from '../core/tile-set.js';
@@ -41,28 +44,41 @@ export interface Sides {
 /** The air over a set of tiles, and the call that brings it there. */
 function localAir({ stencil, area }: TileSet, state: AirState): { local: LocalAir; bring: () => void } {
   const local = allocateEach(area.length, 'temperature', 'humidity', 'windX', 'windY', 'gustiness');
-  return { local, bring: bind(reconstructAir, stencilRegion(stencil), stencil, state, local) };
+  const [wide, { airTemperature, airHumidity, windX, windY, gustiness }] = [new Widened(stencil.ghosts), state];
+  const around = wide.record({ airTemperature, airHumidity, windX, windY, gustiness });
+  return { local, bring: inTurn(wide.filling(), bind(reconstructAir, stencilRegion(stencil), stencil, around, local)) };
 }
 
 /** Prepares one step's fluxes where there is no air, and all of them are given. */
 export function createGivenLayer(air: Side<FieldSet>, sea: Sides['sea']): Stepping {
   const water = new Cover(sea.tiles, air, sea);
-  const exchange = givenExchange(air.state, sea.tiles, water, sea.state.seaSurfaceTemperature);
+  const below = new Widened(sea.tiles.division?.surfaceGhosts);
+  const exchange = givenExchange(air.state, sea.tiles, water, below.array(sea.state.seaSurfaceTemperature));
   const contacts = [{ role: 'ocean', tiles: sea.tiles, stresses: [water.stress] }] as const;
-  return { state: [], surface: { contacts, shareAgain: () => water.share()() }, step: exchange };
+  return {
+    state: [],
+    surface: { contacts, shareAgain: () => water.share()() },
+    step: inTurn(below.filling(), exchange),
+  };
 }
 
 /** Prepares one step's fluxes. */
 export function createSurfaceLayer({ air, given = {}, sea, ice, land }: Sides, options: SurfaceOptions): Stepping {
-  const concentration = ice?.concentration ?? allocate(sea.area.length);
+  const ghosts = sea.tiles.division?.surfaceGhosts;
+  const [below, cells] = [new Widened(ghosts), ghosts?.size ?? sea.area.length];
+  const seaState = below.record(sea.state);
+  const concentration = ice ? below.array(ice.concentration) : allocate(cells);
+  const [longitude, latitude] = [wholeOf(sea.mesh).x, wholeOf(sea.mesh).latitude].map(
+    (each) => ghosts?.cut(each) ?? each,
+  );
   // Large and Yeager's (2009) albedo of the open sea.
-  const albedo = sea.mesh.latitude.map((latitude) => 0.069 - 0.011 * Math.cos(2 * latitude * DEGREE));
+  const albedo = latitude.map((each) => 0.069 - 0.011 * Math.cos(2 * each * DEGREE));
   const water = new Cover(sea.tiles, air, sea);
   water.impose = imposeOnWater(given, sea.tiles, water);
   const covers = [water];
   const overSea = localAir(sea.tiles, air.state);
-  const still = allocate(options.wind === 'absolute' ? sea.area.length : 0);
-  const felt = options.wind === 'absolute' ? { ...sea.state, currentX: still, currentY: still } : sea.state;
+  const still = allocate(options.wind === 'absolute' ? cells : 0);
+  const felt = options.wind === 'absolute' ? { ...seaState, currentX: still, currentY: still } : seaState;
   const sampleWater = inTurn(
     overSea.bring,
     bind(sampleFraction, water.withSurface, water.tiles, concentration, 1, -1),
@@ -70,7 +86,12 @@ export function createSurfaceLayer({ air, given = {}, sea, ice, land }: Sides, o
     bind(sampleAir, water.withAir, water.tiles, air.state, overSea.local, true),
   );
   const calls: (() => void)[] = [];
-  const overWater = openWaterTransfer(water, { state: air.state, local: overSea.local }, sea, options);
+  const place = {
+    state: seaState,
+    longitude: sea.mesh.surface === 'sphere' ? longitude : allocate(cells),
+    shares: sea.tiles.division?.shares,
+  };
+  const overWater = openWaterTransfer(water, { state: air.state, local: overSea.local }, place, options);
   const addSolid = (cover: Cover, state: SkinState, local: LocalAir): void => {
     covers.push(cover);
     calls.push(
@@ -81,10 +102,12 @@ export function createSurfaceLayer({ air, given = {}, sea, ice, land }: Sides, o
   for (const { concentration: share, skin, fluxes } of ice?.categories ?? []) {
     const cover = new Cover(sea.tiles, air, { area: sea.area, fluxes }, { hasSkin: true });
     cover.impose = imposeStress(given, sea.tiles, cover);
-    calls.push(bind(sampleFraction, cover.withSurface, cover.tiles, share, 0, 1));
+    calls.push(bind(sampleFraction, cover.withSurface, cover.tiles, below.array(share), 0, 1));
     if (ice?.velocity && options.wind !== 'absolute')
-      calls.push(bind(sampleDrift, cover.withSurface, cover.tiles, ...ice.velocity));
-    addSolid(cover, skin, overSea.local);
+      calls.push(
+        bind(sampleDrift, cover.withSurface, cover.tiles, below.array(ice.velocity[0]), below.array(ice.velocity[1])),
+      );
+    addSolid(cover, below.record(skin), overSea.local);
     calls.push(
       iceFormula(options.ice).prepare({ region: cover.withAir, site: cover.tiles, constants: options.iceCoefficients }),
     );
@@ -103,10 +126,12 @@ export function createSurfaceLayer({ air, given = {}, sea, ice, land }: Sides, o
   const parts = ice?.categories.map(({ fluxes }) => fluxes) ?? [];
   const sumIce = ice && parts[0] !== ice.fluxes ? summing(ice.fluxes, parts) : inTurn();
   const solve = inTurn(...calls, implicitSolve(air, covers), sumIce);
+  const bringSurface = below.filling();
   return {
     state: overWater.state,
     surface: { contacts, shareAgain: () => inTurn(...covers.map((cover) => cover.share()), sumIce)() },
     step(time: number, duration: number): void {
+      bringSurface();
       sampleWater();
       overWater.step(time, duration);
       solve();

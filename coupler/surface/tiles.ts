@@ -125,6 +125,9 @@ export function createTiles({ air, surface, cosine, sine }: TileSet): Tiles {
     cosine,
     sine,
     ...createSite(count),
+    // These two have room for ghosts, as the angles have.
+    fraction: allocate(cosine.length),
+    fluxes: createSurfaceFluxes(cosine.length),
     ...allocateEach(count, 'forwardWeight', 'currentX', 'currentY', 'windX', 'windY'),
     skin: allocateEach(
       count,
@@ -140,7 +143,6 @@ export function createTiles({ air, surface, cosine, sine }: TileSet): Tiles {
     ),
     stores: allocateEach(count, 'snow', 'canopy', 'ground', 'canopyWetness', 'groundWetness', 'frozenShare'),
     warming: allocateEach(count, 'base', 'byTemperature', 'byHumidity'),
-    fluxes: createSurfaceFluxes(count),
   };
   tiles.skin.wetness.fill(1);
   return tiles;

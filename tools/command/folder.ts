@@ -1,8 +1,10 @@
 /** Chooses a run's folder, and holds it. An existing run is never overwritten unasked. */
+
 import { closeSync, existsSync, ftruncateSync, mkdirSync, openSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { InputError } from '../../coupler/core/errors.js';
 import { tryLock } from '../../coupler/core/io/lock.js';
+import { isLead, onLead } from '../../coupler/core/parallel/ranks.js';
 
 const LOG = 'log.ndjson';
 /** All that a run writes, and so all that `--overwrite` removes. */
@@ -39,8 +41,14 @@ export function inputWithin(folder: string, config: unknown): string | undefined
 
 export interface Claim {
   readonly folder: string;
-  /** The log, open for appending. The folder is held until it is closed. */
-  readonly log: number;
+  /** The log, open for appending. The folder is held until it is closed. Under MPI only the lead has it. */
+  readonly log?: number;
+}
+
+/** The lead makes the claim, and the other ranks learn its folder. */
+export function claimOnLead(claiming: () => Claim): Claim {
+  const claimed = onLead(claiming);
+  return isLead() ? claimed : { folder: claimed.folder };
 }
 
 /** With `isNew`, making the log claims the folder: of two runs that start together, only one can. */
@@ -91,5 +99,5 @@ export function clearFolder({ folder, log }: Claim, kept: readonly string[] = []
     (first, second) => Number(second.startsWith('checkpoint')) - Number(first.startsWith('checkpoint')),
   ))
     rmSync(join(folder, name), { recursive: true, force: true });
-  if (kept.length === 0) ftruncateSync(log);
+  if (kept.length === 0 && log !== undefined) ftruncateSync(log);
 }

@@ -1,12 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { constants } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { InputError, Interruption, ModelFailure } from '../../coupler/core/errors.js';
 import { packagePath } from '../../coupler/core/io/package.js';
-
-const BAD_INPUT = 2;
-const MODEL_FAILED = 3;
+import { BAD_INPUT, exitCodeOf } from './exit.js';
 
 function parseCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
@@ -19,20 +15,13 @@ function collect(each: string, all: string[] = []): string[] {
 
 function withKernelFlags(command: Command): Command {
   return command
-    .option('--threads <count>', 'OpenMP threads (default: the cores, up to 8)', parseCount)
+    .option('--threads <count>', 'OpenMP threads (default: OMP_NUM_THREADS, or the cores, up to 8)', parseCount)
     .addOption(
       new Option('--backend <name>', 'how kernels run (default: native if there is a C compiler)').choices([
         'native',
         'js',
       ]),
     );
-}
-
-/** The exit code of an error that needs no stack trace. A file that the system refuses is the user's to mend. */
-function exitCodeOf(error: Error): number | undefined {
-  if (error instanceof Interruption) return 128 + constants.signals[error.signal];
-  if (error instanceof ModelFailure) return MODEL_FAILED;
-  return error instanceof InputError || 'syscall' in error ? BAD_INPUT : undefined;
 }
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));

@@ -1,4 +1,5 @@
 /** `fluxweave run`: from a config to a folder of results. */
+
 import { closeSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pino, { type Logger } from 'pino';
@@ -13,6 +14,7 @@ import {
   type KernelOptions,
   type KernelSettings,
 } from '../../coupler/core/kernels/backend.js';
+import { fromEveryRank, isLead, leaveRanks, onAnyRank, onLead, ranks } from '../../coupler/core/parallel/ranks.js';
 import { stateHash } from '../../coupler/run/checkpoint/entries.js';
 import { type Checkpoint, resumeOutput } from '../../coupler/run/checkpoint/read.js';
 import { Shelf } from '../../coupler/run/checkpoint/shelf.js';
@@ -22,8 +24,17 @@ import { Schedule } from '../../coupler/run/schedule.js';
 import { assemble, type Experiment } from '../config/assemble.js';
 import { type LoadedConfig, readConfig } from '../config/read.js';
 import { tryToWriteReport } from '../report/report.js';
-import { type Claim, checkFolder, claimFolder, claimNewFolder, clearFolder, inputWithin } from './folder.js';
+import {
+  type Claim,
+  checkFolder,
+  claimFolder,
+  claimNewFolder,
+  claimOnLead,
+  clearFolder,
+  inputWithin,
+} from './folder.js';
 import { showProgress } from './progress.js';
+import { endIfAlone, withRanks } from './ranks.js';
 import { configToResume, folderToResume } from './resume.js';
 import { formatIteration, formatLedger } from './table.js';
 
@@ -60,8 +71,8 @@ async function launchAfresh(
   const doomed = overwrite && inputWithin(out as string, loaded.config);
   if (doomed) throw new InputError(`--overwrite would remove ${doomed}, which the run reads. Choose another --out.`);
   const experiment = await build(loaded, owned);
-  const claim = out === undefined ? claimNewFolder(loaded.name) : claimFolder(out, overwrite);
-  if (overwrite) clearFolder(claim);
+  const claim = claimOnLead(() => (out === undefined ? claimNewFolder(loaded.name) : claimFolder(out, overwrite)));
+  if (overwrite) onLead(() => clearFolder(claim));
   return { ...experiment, name: loaded.name, claim, shelf: new Shelf(claim.folder) };
 }
 
@@ -75,9 +86,9 @@ async function launchAgain(
   checkFolder(folder, 'run');
   const loaded = configToResume(folder, given, set, forcing);
   // A folder is made only for a run that has passed its checks.
-  const held = existsSync(folder) ? claimFolder(folder, true) : undefined;
+  const held = onLead(() => existsSync(folder)) ? claimOnLead(() => claimFolder(folder, true)) : undefined;
   const shelf = new Shelf(folder);
-  const { checkpoint, damaged } = shelf.find();
+  const { checkpoint, damaged } = onLead(() => shelf.find());
   const summary = join(folder, 'summary.json');
   if (!checkpoint && existsSync(summary) && readFileSync(summary, 'utf8').includes('"status": "completed"'))
     throw new InputError(
@@ -85,9 +96,11 @@ async function launchAgain(
     );
   const isBegun = existsSync(join(folder, 'config.yaml'));
   const experiment = await build(loaded, owned, checkpoint);
-  const claim = held ?? claimFolder(folder, true);
-  for (const each of damaged.toReversed()) shelf.setAside(each.folder);
-  if (!checkpoint) clearFolder(claim, ['config.yaml', 'checkpoint.damaged']);
+  const claim = held ?? claimOnLead(() => claimFolder(folder, true));
+  onLead(() => {
+    for (const each of damaged.toReversed()) shelf.setAside(each.folder);
+    if (!checkpoint) clearFolder(claim, ['config.yaml', 'checkpoint.damaged']);
+  });
   const remedy = checkpoint ? `That of ${checkpoint.manifest.time} is used.` : '';
   const notices = [
     ...damaged.map(({ message }) => `${message} ${remedy}`.trim()),
@@ -102,7 +115,7 @@ async function launchAgain(
 function openLog({ log }: Claim): Logger {
   const write = (line: string): void => {
     try {
-      writeFileSync(log, line);
+      if (log !== undefined) writeFileSync(log, line);
     } catch {
       // The next store to be written will say that the disk is full.
     }
@@ -112,13 +125,14 @@ function openLog({ log }: Claim): Logger {
 
 /** A signal ends the run at the end of a coupling interval, where the state is whole. A second one ends it at once. */
 async function runToEnd(model: CoupledModel, end: number): Promise<void> {
-  let received: Interruption | undefined;
+  let received: Interruption['signal'] | undefined;
   const listen = (signal: Interruption['signal']): void => {
-    received = new Interruption(signal);
+    received = signal;
   };
   process.once('SIGINT', listen).once('SIGTERM', listen);
   model.attach(model.settlements, ({ time }) => {
-    if (received && time < end) throw received;
+    if (time < end && onAnyRank(received !== undefined))
+      throw new Interruption(fromEveryRank(received).find(Boolean) ?? 'SIGTERM');
   });
   await model.runTo(end);
 }
@@ -134,7 +148,7 @@ function summarise(
     error: error === undefined ? undefined : messageOf(error),
     backend,
     threads,
-    ranks: 1,
+    ranks: ranks().count,
     start: model.calendar.format(model.startTime),
     end: model.calendar.format(model.time),
     steps: (model.time - model.startTime) / model.couplingInterval,
@@ -153,20 +167,22 @@ async function carryOut(launch: Launch, kernels: KernelSettings): Promise<void> 
   const [{ folder }, log] = [claim, openLog(claim)];
   const said = new Set<string>();
   const say = (level: 'info' | 'warn', messages: readonly string[]): void => {
-    for (const message of messages.filter((each) => !said.has(each))) {
+    for (const message of fromEveryRank(messages).flat()) {
+      if (said.has(message) || !isLead()) continue;
       said.add(message);
       log[level](message);
       console.error(message);
     }
   };
-  writeAtomically(join(folder, 'config.yaml'), stringify(config));
-  rmSync(join(folder, 'summary.json'), { force: true });
+  onLead(() => {
+    writeAtomically(join(folder, 'config.yaml'), stringify(config));
+    rmSync(join(folder, 'summary.json'), { force: true });
+  });
   const stretch = resumed
     ? `Resuming ${name} at ${resumed.manifest.time}, until ${model.calendar.format(end)}, in`
     : `Running ${name} from ${config.start} for ${config.duration} into`;
-  say('info', [
-    `${stretch} ${folder} (${kernels.backend} kernels, ${kernels.threads} thread${kernels.threads > 1 ? 's' : ''}).`,
-  ]);
+  const workers = `${ranks().count > 1 ? `${ranks().count} ranks of ` : ''}${kernels.threads} thread${kernels.threads > 1 ? 's' : ''}`;
+  say('info', isLead() ? [`${stretch} ${folder} (${kernels.backend} kernels, ${workers}).`] : []);
   say(
     'info',
     ((await forcing?.describe()) ?? []).map((line) => `Forcing ${line}`),
@@ -193,32 +209,37 @@ async function carryOut(launch: Launch, kernels: KernelSettings): Promise<void> 
     return save(time === end);
   });
   await compileKernels();
-  const endProgress = showProgress(model, end, log);
+  const endProgress = isLead() ? showProgress(model, end, log) : undefined;
 
   // Whatever goes wrong, the rest is still tried, and the first fault is the one reported.
   let fault: unknown;
   const attempt = (action: () => unknown): Promise<unknown> =>
-    (async () => action())().catch((error) => (fault ??= error));
+    (async () => action())().catch((error) => {
+      endIfAlone(error);
+      fault ??= error;
+    });
   const before = performance.now();
   await attempt(() => runToEnd(model, end));
   const steppingSeconds = (performance.now() - before) / 1000;
-  endProgress();
+  endProgress?.();
   say('warn', notices());
   // A signal and bad forcing are met between coupling intervals. The checkpoint keeps the means that closing then cuts short.
   const isWhole = (fault instanceof Interruption || fault instanceof DataError) && model.isBetweenIntervals;
   if (isWhole && saved !== model.time && model.time > model.startTime)
-    await save(true).catch((error) => (fault = error));
+    await save(true).catch((error) => {
+      endIfAlone(error);
+      fault = error;
+    });
   await attempt(() => output.close());
   await attempt(() => model.close());
-  await attempt(() =>
-    writeAtomically(
-      join(folder, 'summary.json'),
-      `${JSON.stringify(summarise(model, fault, kernels, steppingSeconds), null, 2)}\n`,
-    ),
-  );
+  await attempt(() => {
+    const summary = summarise(model, fault, kernels, steppingSeconds);
+    if (isLead()) writeAtomically(join(folder, 'summary.json'), `${JSON.stringify(summary, null, 2)}\n`);
+  });
+  leaveRanks();
   if (fault === undefined) log.info({ seconds: model.seconds }, 'completed');
   else log.error(messageOf(fault));
-  await tryToWriteReport(folder);
+  if (isLead()) await tryToWriteReport(folder);
   if (fault !== undefined) throw fault;
 }
 
@@ -236,8 +257,9 @@ async function run(given: string | undefined, flags: RunFlags, owned: Closable[]
       `There is no room to write in ${claim.folder} (${messageOf(error)}). Make room, then go on with "fluxweave run ${claim.folder} --resume".`,
     );
   } finally {
-    closeSync(claim.log);
+    if (claim.log !== undefined) closeSync(claim.log);
   }
+  if (!isLead()) return;
   const iteration = model.couplingReport();
   if (iteration) console.log(`${formatIteration(iteration)}\n`);
   console.log(
@@ -246,5 +268,5 @@ async function run(given: string | undefined, flags: RunFlags, owned: Closable[]
 }
 
 export function runCommand(given: string | undefined, flags: RunFlags): Promise<void> {
-  return closing((owned) => run(given, flags, owned));
+  return withRanks(() => closing((owned) => run(given, flags, owned)));
 }

@@ -9,7 +9,8 @@ import type { Setting } from '../../coupler/core/definition.js';
 import type { Forcing } from '../../coupler/core/forcing.js';
 import { createMesh, meshOptions } from '../../coupler/core/grid/options.js';
 import { allocate } from '../../coupler/core/kernels/memory.js';
-import { blamingAsync, group, interval } from '../../coupler/core/options.js';
+import { blamingAsync, group, interval, OptionError } from '../../coupler/core/options.js';
+import { ranks } from '../../coupler/core/parallel/ranks.js';
 import { parseSeconds } from '../../coupler/core/time/duration.js';
 import { createFromDefinition, loadDefinition } from './module.js';
 import { createReplayed, REPLAY } from './replay.js';
@@ -81,6 +82,11 @@ export async function createSetting(role: Role, options: Placed, forcing: Forcin
 }
 
 export async function createOutside(role: Role, options: Outside, forcing: Forcing, hosts: Hosts): Promise<Component> {
+  if (ranks().count > 1)
+    throw new OptionError({
+      path: ['type'],
+      message: 'Only the built-in components can be divided among ranks. Run it without MPI.',
+    });
   if (options.type === 'replay') return createReplayed(role, options, hosts);
   const setting = await createSetting(role, options, forcing, hosts);
   if (options.type === 'process') return createProcess(setting, z.object(processKeys).parse(options));

@@ -2,6 +2,7 @@ import type { Grid } from '../../../coupler/core/grid/grid.js';
 import type { Layout } from '../../../coupler/core/grid/layout.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import { type Convergence, findStubFluxes, type Stub, type StubFaces, transportStub } from './stub.kernel.js';
 
 /** No face takes more than this share of a cell in a substep, by diffusion or by wind. */
@@ -44,7 +45,7 @@ export function createStubTransport(
     }, 1);
     return { along, length, room, heat, water, needed };
   });
-  const substeps = Math.min(MOST_SUBSTEPS, Math.ceil(Math.max(alongX.needed, alongY.needed)));
+  const substeps = Math.min(MOST_SUBSTEPS, Math.ceil(largestOverRanks(Math.max(alongX.needed, alongY.needed))));
   const [x, y] = [alongX, alongY].map(({ along, length, room, heat, water }): StubFaces => {
     const largestFlow = room.map((each) => (each * substeps) / dt);
     const limited = (conductance: Float64Array): Float64Array =>

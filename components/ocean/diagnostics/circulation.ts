@@ -1,10 +1,12 @@
 /** The measures by which an ocean's climate is judged. */
+import { wholeField, wholeOf } from '../../../coupler/core/grid/band.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { modulo } from '../../../coupler/core/grid/layout.js';
 import { mean, samplesIn } from '../../../coupler/core/grid/sampling.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { allocate } from '../../../coupler/core/kernels/memory.js';
 import { sparseProduct, sparseRows } from '../../../coupler/core/kernels/sparse.js';
+import { addOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { VerticalAxis } from '../../../coupler/core/variable.js';
 import type { OceanArrays } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
@@ -50,7 +52,7 @@ function createNino(grid: Grid, { depth, seaSurfaceTemperature }: CirculationSet
       ? grid.area[cell] * mean(samplesIn(grid, cell, inBox, 8))
       : 0,
   );
-  const total = areas.reduce((sum, area) => sum + area);
+  const total = wholeField(grid, areas).reduce((sum, area) => sum + area);
   const entries = [...areas.keys()]
     .filter((cell) => areas[cell] > 0)
     .map((source) => ({ target: 0, source, weight: areas[source] / total }));
@@ -58,13 +60,14 @@ function createNino(grid: Grid, { depth, seaSurfaceTemperature }: CirculationSet
   const description = 'Mean of tos in the Niño 3.4 region';
   return {
     variables: [{ name: 'nino34', units: 'degC', description, values, coordinates: [] }],
-    update: sparseProduct(sparseRows(entries, 1), seaSurfaceTemperature, values),
+    update: inTurn(sparseProduct(sparseRows(entries, 1), seaSurfaceTemperature, values), () => addOverRanks(values)),
   };
 }
 
 export function createCirculation(grid: Grid, arrays: OceanArrays, setup: CirculationSetup): Meridional {
-  const open = openLinks(grid, setup.depth);
-  const basins = findBasins(grid, setup.depth, open);
+  const [whole, depth] = [wholeOf(grid), wholeField(grid, setup.depth)];
+  const open = openLinks(whole, depth);
+  const basins = findBasins(whole, depth, open);
   const meridional = createMeridional(grid, arrays, open, basins, setup.axis, setup);
   const parts = [
     createMixedLayer(grid, arrays, setup),

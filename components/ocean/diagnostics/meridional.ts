@@ -1,13 +1,15 @@
 /** Overturning and northward heat transport, from the fluxes that moved water and heat in the last step. */
+import { wholeOf } from '../../../coupler/core/grid/band.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { allocate } from '../../../coupler/core/kernels/memory.js';
 import { singleRegion } from '../../../coupler/core/kernels/regions.js';
 import { groupBy } from '../../../coupler/core/kernels/sparse.js';
 import type { Region } from '../../../coupler/core/kernels/types.js';
+import { addOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { Coordinate, VerticalAxis } from '../../../coupler/core/variable.js';
 import type { OceanArrays } from '../arrays.js';
-import { isAcrossSeam, type Link } from '../setup/links.js';
+import { isAcrossSeam, type Link, ownLinks } from '../setup/links.js';
 import type { Basins } from './basins.js';
 import type { Diagnostic } from './diagnostic.js';
 import { addHeatFlux, addVolumeFlux, integrateUpward, type Lines } from './meridional.kernel.js';
@@ -75,6 +77,7 @@ function coordinatesOf({ surface }: Grid, basins: readonly string[], latitudes: 
   ];
 }
 
+/** `open` and `ownBasins` are those of the whole grid. */
 export function createMeridional(
   grid: Grid,
   arrays: OceanArrays,
@@ -83,9 +86,9 @@ export function createMeridional(
   axis: VerticalAxis,
   { carried, diffused }: HeatCarriers,
 ): Meridional {
-  const { row, levels, volumeSize } = arrays.layout;
-  const basins = { ...ownBasins, global_ocean: new Uint8Array(grid.size).fill(1) };
-  const latitudes = latitudesOf(grid);
+  const [{ row, levels, volumeSize }, whole] = [arrays.layout, wholeOf(grid)];
+  const basins = { ...ownBasins, global_ocean: new Uint8Array(whole.size).fill(1) };
+  const latitudes = latitudesOf(whole);
   const count = Object.keys(basins).length * latitudes.length;
   const regionOf = (faces: number): Region => {
     const sizes = { lines: count, sums: count * levels, profile: levels, faces, faceEnds: faces + 1 };
@@ -93,8 +96,8 @@ export function createMeridional(
     return { ...region, spans: [{ ...region.spans[0], row, levels }] };
   };
   const directions = AXES.map((direction) => {
-    const links = open.filter((link) => link.axis === direction && !isAcrossSeam(grid, link));
-    const lines = linesOf(grid, arrays, links, latitudes, Object.values(basins));
+    const links = open.filter((link) => link.axis === direction && !isAcrossSeam(whole, link));
+    const lines = linesOf(whole, arrays, ownLinks(grid, links), latitudes, Object.values(basins));
     return { direction, lines, region: regionOf(lines.top.length), flux: arrays.flow[direction].flux };
   });
   const basinOf = Int32Array.from({ length: count }, (_, line) => Math.floor(line / latitudes.length));
@@ -102,7 +105,11 @@ export function createMeridional(
     const [sums, values] = [allocate(count * levels), allocate(count * levels)];
     const adders = directions.map(({ lines, region, flux }) => bind(addVolumeFlux, region, lines, flux, sums));
     const integrate = bind(integrateUpward, regionOf(0), sums, basinOf, latitudes.length, values);
-    return { values, gather: inTurn(() => sums.fill(0), ...adders), integrate };
+    return {
+      values,
+      gather: inTurn(() => sums.fill(0), ...adders),
+      integrate: inTurn(integrate, () => addOverRanks(values)),
+    };
   };
   const [resolved, residual, heat] = [overturningOf(), overturningOf(), allocate(count)];
   const heatAdders = directions.map(({ direction, lines, region, flux }) =>
@@ -120,6 +127,7 @@ export function createMeridional(
   openLevels.forEach((deepest, line) => {
     for (let k = 0; k < deepest; k++) mask[line + (basinOf[line] * (levels - 1) + k) * latitudes.length] = 1;
   });
+  for (const each of [mask, openLevels]) addOverRanks(each);
   const coordinates = coordinatesOf(grid, Object.keys(basins), latitudes);
   const overturning = { units: 'kg s-1', coordinates, axis, mask };
   const variables = [
@@ -150,6 +158,13 @@ export function createMeridional(
   return {
     variables,
     noteResolved: resolved.gather,
-    update: inTurn(resolved.integrate, residual.gather, residual.integrate, () => heat.fill(0), ...heatAdders),
+    update: inTurn(
+      resolved.integrate,
+      residual.gather,
+      residual.integrate,
+      () => heat.fill(0),
+      ...heatAdders,
+      () => addOverRanks(heat),
+    ),
   };
 }

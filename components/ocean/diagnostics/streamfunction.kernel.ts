@@ -1,5 +1,5 @@
 import { SEAWATER_DENSITY } from '../../../coupler/core/constants.js';
-import type { Cells, Int, Plane, Span } from '../../../coupler/core/kernels/types.js';
+import type { Cells, Int, Plane, Sized, Span } from '../../../coupler/core/kernels/types.js';
 
 /**
  * Integrates ∂ψ/∂y = −U up the grid, from `edge` on its southern edge [kg/s]. The one span is the first row.
@@ -18,5 +18,24 @@ export function integrateTransport(span: Span, transport: Plane, streamfunction:
       const passing = transport[face] + transport[face + 1] + (transport[face - row] + transport[face - row + 1]);
       streamfunction[cell] = streamfunction[cell - columns] - perFace * passing;
     }
+  }
+}
+
+/** What goes east through all the rows, at each column's centres [kg/s]. */
+export function sumTransport(span: Span, transport: Plane, passing: Sized<'columns'>, rows: Int): void {
+  const { first, last, row } = span;
+  for (let column = first; column < last; column++) passing[column - first] = 0;
+  for (let j = 0; j < rows; j++) {
+    for (let column = first; column < last; column++)
+      passing[column - first] +=
+        (SEAWATER_DENSITY / 2) * (transport[column + j * row] + transport[column + j * row + 1]);
+  }
+}
+
+export function lowerColumns(span: Span, passing: Sized<'columns'>, streamfunction: Cells, rows: Int): void {
+  const { first, last, compact } = span;
+  for (let j = 0; j < rows; j++) {
+    for (let column = first; column < last; column++)
+      streamfunction[column + compact + j * (last - first)] -= passing[column - first];
   }
 }

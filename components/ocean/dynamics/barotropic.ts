@@ -3,6 +3,7 @@ import { GRAVITY } from '../../../coupler/core/constants.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { OptionError } from '../../../coupler/core/options.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { Faces, OceanArrays } from '../arrays.js';
 import { isSingleColumn } from '../setup/geometry.js';
 import {
@@ -86,7 +87,7 @@ function longestSubstep(arrays: OceanArrays, viscousTime: Float64Array): number 
       );
     }
   }
-  return longest;
+  return -largestOverRanks(-longest);
 }
 
 /** `viscosity` is a plane, at centres [m²/s]. */

@@ -2,6 +2,7 @@
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { OceanArrays } from '../arrays.js';
 import type { Mixing } from '../mixing/vertical.js';
 import { backgroundViscosity, type OceanPhysics } from '../options.js';
@@ -21,7 +22,7 @@ export function stabilityNotices({ geometry }: OceanArrays, dt: number /* [s] */
     (most, each, column) => (geometry.depth[column] > 0 ? Math.max(most, Math.abs(each)) : most),
     0,
   );
-  const longest = Math.sqrt(2 * PREDICTOR_REACH - 1) / PREDICTOR_REACH / fastest;
+  const longest = Math.sqrt(2 * PREDICTOR_REACH - 1) / PREDICTOR_REACH / largestOverRanks(fastest);
   return dt > longest
     ? [`Inertial oscillations grow with ocean steps over ${Math.floor(longest)} s. The run is likely to blow up.`]
     : [];

@@ -1,4 +1,5 @@
 import type { Grid, Spacing } from '../../../coupler/core/grid/grid.js';
+import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { OceanArrays } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
 import type { Phase } from '../workspace.js';
@@ -21,7 +22,7 @@ export interface StressOperator {
 /** The factor by which a Laplacian viscosity goes with the width of a cell [m]. */
 export function widthScaling(grid: Grid, scaling: OceanPhysics['viscosity']['scaling']): (width: number) => number {
   const widths = [...grid.spacing('centre').x, ...grid.spacing('corner').x];
-  const widest = widths.reduce((largest, width) => Math.max(largest, width)); // [m]
+  const widest = largestOverRanks(widths.reduce((largest, width) => Math.max(largest, width))); // [m]
   return (width) => (scaling === 'cell-width' ? width / widest : 1);
 }
 

@@ -1,5 +1,6 @@
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { Variable } from '../../../coupler/core/variable.js';
 import type { OceanArrays, TracerPair } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
@@ -36,7 +37,7 @@ export function diffusionNotices(
       each > 0 ? Math.max(most, x.inverseDistance[column] ** 2 + y.inverseDistance[column] ** 2) : most,
     0,
   );
-  const largest = STABLE_LIMIT / (dt * sharpest);
+  const largest = STABLE_LIMIT / (dt * largestOverRanks(sharpest));
   const isSafe =
     Math.max(options.visbeck?.most ?? options.gentMcWilliams, options.redi + options.alongLayers) <= largest;
   return isSafe || isSingleColumn(layout)

@@ -1,8 +1,10 @@
 /** The ocean as an analysis has it. */
 import type { Analysis, AnalysisName, Basin, Portrait } from '../../../coupler/core/analysis.js';
 import type { Period } from '../../../coupler/core/component.js';
+import { wholeField, wholeOf } from '../../../coupler/core/grid/band.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { modulo } from '../../../coupler/core/grid/layout.js';
+import { largestOverRanks, sumOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import { freezingPoint } from '../../../coupler/core/thermodynamics.kernel.js';
 import type { OceanArrays } from '../arrays.js';
 import { annualState, type InitialState } from './initial-state.js';
@@ -70,18 +72,23 @@ export function matchSurface(
     [count, sum, largest] = [count + 1, sum + wanted - top, Math.max(largest, Math.abs(wanted - top))];
   }
   basin.tell(
-    `The mixed layer is shifted to the analysis' tos: by ${(sum / count).toFixed(2)} K on average, and ${largest.toFixed(2)} K at most.`,
+    `The mixed layer is shifted to the analysis' tos: by ${(sumOverRanks(sum) / sumOverRanks(count)).toFixed(2)} K on average, and ${largestOverRanks(largest).toFixed(2)} K at most.`,
   );
 }
 
 /** From the flow along each cell's own axes at its centre to that through its faces. */
-function faceFlow({ columns, rows, size, topology }: Grid, flow: Float64Array): Pick<InitialState, 'u' | 'v'> {
+function faceFlow(grid: Grid, flow: Float64Array): Pick<InitialState, 'u' | 'v'> {
+  const { columns, rows, size, topology, firstRow } = grid;
   const [x, y] = [flow.subarray(0, flow.length / 2), flow.subarray(flow.length / 2)];
+  const rowBefore = columns * modulo(firstRow - 1, wholeOf(grid).rows);
+  const southOfBand = Array.from({ length: y.length / size }, (_, k) =>
+    wholeField(grid, y.subarray(k * size, (k + 1) * size)).slice(rowBefore, rowBefore + columns),
+  );
   return {
     u: (cell, _depth, k) =>
       (x[k * size + cell] + x[k * size + cell - (cell % columns) + modulo(cell - 1, columns)]) / 2,
     v(cell, _depth, k) {
-      const south = y[k * size + modulo(cell - columns, size)];
+      const south = cell < columns ? southOfBand[k][cell] : y[k * size + cell - columns];
       // Across the fold lies the mirror cell of the last row, whose y axis points back.
       const isFold = topology.y === 'fold' && cell >= rows * columns;
       return (south + (isFold ? -y[k * size + size - 1 - (cell % columns)] : y[k * size + cell])) / 2;

@@ -37,6 +37,13 @@ export function openLinks(grid: Grid, depth: Float64Array): Link[] {
   return linksOf(grid).filter(({ behind, ahead }) => depth[behind] > 0 && depth[ahead] > 0);
 }
 
+/** Of the whole grid's faces, those that lie in a rank's band, with `j` counted from its first row. */
+export function ownLinks<Face extends Link>(grid: Grid, links: readonly Face[]): Face[] {
+  const { firstRow, rows, topology } = grid;
+  const end = firstRow + rows + Number(topology.y === 'fold');
+  return links.filter(({ j }) => j >= firstRow && j < end).map((link) => ({ ...link, j: link.j - firstRow }));
+}
+
 /** The two ends of a periodic plane are not neighbours in x and y. */
 export function isAcrossSeam({ surface }: Grid, { axis, i, j }: Link): boolean {
   return axis === 'x' ? i === 0 && surface === 'plane' : j === 0;

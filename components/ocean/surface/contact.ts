@@ -4,6 +4,7 @@ import { spread } from '../../../coupler/core/grid/planes.kernel.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { allocateEach } from '../../../coupler/core/kernels/memory.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { onAnyRank } from '../../../coupler/core/parallel/ranks.js';
 import type { Variable } from '../../../coupler/core/variable.js';
 import type { OceanArrays } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
@@ -41,7 +42,7 @@ export function createContact(arrays: OceanArrays, weighs: OceanPhysics['load'],
     );
     // Under ice that stays still there is none.
     return (): void => {
-      if (!isZero(stress)) take();
+      if (onAnyRank(!isZero(stress))) take();
     };
   };
   const description = 'Depth of water that the load displaces';

@@ -1,36 +1,60 @@
+import { wholeOf } from '../../../coupler/core/grid/band.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
-import type { Layout } from '../../../coupler/core/grid/layout.js';
+import { type Layout, modulo } from '../../../coupler/core/grid/layout.js';
 import { createSpan } from '../../../coupler/core/kernels/regions.js';
 import type { Region } from '../../../coupler/core/kernels/types.js';
-import type { OceanArrays } from '../arrays.js';
+import type { Sideways } from '../arrays.js';
 import type { Pairs } from './pairs.kernel.js';
 
-/** A cell of the grid, and a level. */
+/** A cell of the whole grid, and a level. */
 export type Spot = readonly [number, number];
 
-export function placeOf(layout: Layout, [cell, level]: Spot): number {
-  return layout.cellAt(cell % layout.columns, Math.floor(cell / layout.columns), level);
+/** Where spots lie in the arrays that a kernel is given. */
+export interface Lodging {
+  readonly sideways: Sideways;
+  readonly sizes: Readonly<Record<'volume' | 'plane', number>>;
+  /** From one level to the next. */
+  readonly row: number;
+  cellOf(spot: Spot): number;
+  columnOf(spot: Spot): number;
+}
+
+/** The row of a rank's band in which a cell of the whole grid lies: −1 for the one before the band. */
+export function ownRow(grid: Grid, cell: number): number {
+  const j = Math.floor(cell / grid.columns);
+  return grid.band ? modulo(j - grid.firstRow + 1, wholeOf(grid).rows) - 1 : j;
+}
+
+/** In the ocean's own arrays. Spots may lie up to one row outside the rank's band. */
+export function lodgingIn(grid: Grid, layout: Layout, sideways: Sideways): Lodging {
+  return {
+    sideways,
+    sizes: { volume: layout.volumeSize, plane: layout.planeSize },
+    row: layout.row,
+    cellOf: ([cell, level]) => layout.cellAt(cell % grid.columns, ownRow(grid, cell), level),
+    columnOf: ([cell]) => layout.columnAt(cell % grid.columns, ownRow(grid, cell)),
+  };
 }
 
 export function listPairs(
   grid: Grid,
-  { layout, sideways }: Pick<OceanArrays, 'layout' | 'sideways'>,
+  { sideways, sizes, row, cellOf, columnOf }: Lodging,
   list: readonly { readonly here: Spot; readonly there: Spot }[],
 ): { pairs: Pairs; region: Region } {
-  const columnOf = ([cell]: Spot): number => layout.columnAt(cell % layout.columns, Math.floor(cell / layout.columns));
+  const { area } = wholeOf(grid);
   return {
     pairs: {
-      here: Int32Array.from(list, ({ here }) => placeOf(layout, here)),
-      there: Int32Array.from(list, ({ there }) => placeOf(layout, there)),
+      here: Int32Array.from(list, ({ here }) => cellOf(here)),
+      there: Int32Array.from(list, ({ there }) => cellOf(there)),
       columnHere: Int32Array.from(list, ({ here }) => columnOf(here)),
       columnThere: Int32Array.from(list, ({ there }) => columnOf(there)),
-      areaHere: Float64Array.from(list, ({ here }) => grid.area[here[0]]),
-      areaThere: Float64Array.from(list, ({ there }) => grid.area[there[0]]),
+      areaHere: Float64Array.from(list, ({ here }) => area[here[0]]),
+      areaThere: Float64Array.from(list, ({ there }) => area[there[0]]),
       sideways,
     },
     region: {
-      spans: [createSpan({ last: list.length, row: layout.row })],
-      sizes: { pairs: list.length, volume: layout.volumeSize, plane: layout.planeSize },
+      spans: [createSpan({ last: list.length, row })],
+      sizes: { ...sizes, pairs: list.length },
       threaded: false,
     },
   };

@@ -1,26 +1,30 @@
 /** Exchange through straits that the grid does not resolve. */
+
 import { HOUR } from '../../../coupler/core/constants.js';
+import { wholeField, wholeOf } from '../../../coupler/core/grid/band.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { bind } from '../../../coupler/core/kernels/bind.js';
 import type { OceanArrays } from '../arrays.js';
 import { bodiesOf, openLinks } from '../setup/links.js';
 import { locateStraits, type StraitOptions } from '../setup/straits.js';
+import { gatherSpots } from './gathered.js';
 import { listPairs } from './pairs.js';
 import { levelAcross, mixAcross } from './straits.kernel.js';
 
 /** In which the two ends would come level, were they alone [s]. */
 const LEVELLING_TIME = 12 * HOUR;
 
-/** `depth` is per cell, and `edges` are the depths of the interfaces [m]. */
+/** `ownDepth` is per cell, and `edges` are the depths of the interfaces [m]. */
 export function createStraits(
   grid: Grid,
   arrays: OceanArrays,
-  depth: Float64Array,
+  ownDepth: Float64Array,
   edges: readonly number[],
   options: StraitOptions,
   dt: number, // [s]
 ): { steps: (() => void)[]; notices: string[] } {
-  const { found, missing } = locateStraits(grid, depth, options);
+  const [whole, depth] = [wholeOf(grid), wholeField(grid, ownDepth)];
+  const { found, missing } = locateStraits(whole, depth, options);
   const notices =
     missing.length > 0 ? [`The grid lacks a sea on one side of these straits: ${missing.join(', ')}.`] : [];
   if (found.length === 0) return { steps: [], notices };
@@ -34,20 +38,27 @@ export function createStraits(
         volume: (dt * exchange * (Math.min(deepest, edges[k + 1]) - top)) / deepest,
       }));
   });
-  const mixed = listPairs(grid, arrays, layers);
+  const ends = gatherSpots(
+    grid,
+    arrays,
+    layers.flatMap(({ here, there }) => [here, there]),
+  );
+  const mixed = listPairs(grid, ends, layers);
   // A sea with no other way in would fill or drain without end.
-  const bodies = bodiesOf(grid, openLinks(grid, depth));
+  const bodies = bodiesOf(whole, openLinks(whole, depth));
   const enclosed = layers.filter(({ here, there }) => here[1] === 0 && bodies[here[0]] !== bodies[there[0]]);
-  const levelled = listPairs(grid, arrays, enclosed);
+  const levelled = listPairs(grid, ends, enclosed);
   const steps = [
+    ends.take,
     bind(
       mixAcross,
       mixed.region,
       mixed.pairs,
       Float64Array.from(layers, ({ volume }) => volume),
-      arrays.water,
+      ends.water,
     ),
-    bind(levelAcross, levelled.region, levelled.pairs, arrays.water, -Math.expm1(-dt / LEVELLING_TIME)),
+    bind(levelAcross, levelled.region, levelled.pairs, ends.water, -Math.expm1(-dt / LEVELLING_TIME)),
+    ends.giveBack,
   ];
   return { steps, notices };
 }

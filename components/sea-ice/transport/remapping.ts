@@ -1,5 +1,5 @@
 /** Transport by incremental remapping (Dukowicz and Baumgardner 2000), with velocities on the faces of a C grid. */
-import { ModelFailure } from '../../../coupler/core/errors.js';
+
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { HALO, Layout } from '../../../coupler/core/grid/layout.js';
 import { describeCell } from '../../../coupler/core/grid/mesh.js';
@@ -8,6 +8,7 @@ import { TINY } from '../../../coupler/core/kernels/math.kernel.js';
 import { allocate } from '../../../coupler/core/kernels/memory.js';
 import type { Region } from '../../../coupler/core/kernels/types.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { failTogether, largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { FaceVelocity } from '../dynamics/velocity.js';
 import { type Departures, findCourant, fitFaces, traceCorners } from './departure.kernel.js';
 import { cutPieces, MOMENTS, PIECES } from './pieces.kernel.js';
@@ -138,14 +139,17 @@ export function createRemapping(
     let [taken, left, remaining] = [0, 1, dt];
     while (left > 0) {
       findIce();
-      const { courant, cell } = trace(remaining / left);
+      const { courant: own, cell } = trace(remaining / left);
+      const courant = largestOverRanks(Number.isNaN(own) ? Number.POSITIVE_INFINITY : own);
       if (courant <= LARGEST_COURANT) {
         move();
         remaining -= remaining / left--;
         taken++;
-      } else if (Number.isNaN(courant) || taken + left >= MOST_SUBSTEPS) {
-        throw new ModelFailure(
-          `The sea ice moves too fast at ${describeCell(grid, cell)}: after ${taken + left} substeps its Courant number is ${courant.toPrecision(3)}. Shorten its step.`,
+      } else if (!Number.isFinite(courant) || taken + left >= MOST_SUBSTEPS) {
+        failTogether(
+          own < courant
+            ? undefined
+            : `The sea ice moves too fast at ${describeCell(grid, cell)}: after ${taken + left} substeps its Courant number is ${own.toPrecision(3)}. Shorten its step.`,
         );
       } else left = Math.min(Math.ceil(left * Math.min(courant / LARGEST_COURANT, 2)), MOST_SUBSTEPS - taken);
     }

@@ -1,6 +1,8 @@
 /** An orthogonal structured grid. All its geometry comes from the positions of its corners, faces and centres. */
 import { DEGREE, EARTH_RADIUS, EARTH_ROTATION } from '../constants.js';
-import { Layout, type Shape, type Stagger, type Topology } from './layout.js';
+import { ranks } from '../parallel/ranks.js';
+import { type Band, bandOf } from './band.js';
+import { type Beside, HALO, Layout, modulo, type Shape, type Stagger, type Topology } from './layout.js';
 import type { Mesh } from './mesh.js';
 import { cornersOf, latticeCorners, measure, NO_PARALLELS } from './outlines.js';
 import type { Measures, Outlines } from './outlines.kernel.js';
@@ -14,6 +16,8 @@ export interface GridDefinition extends Shape {
   readonly lastParallel: number;
   /** On a plane: where it touches the Earth [degrees north], and the Coriolis parameter [1/s] at a given y [m]. */
   readonly tangent?: { readonly latitude: number; readonly longitude?: number; coriolis(y: number): number };
+  /** @internal */
+  readonly band?: Band<Grid>;
 }
 
 /** Distances across a cell-sized box centred on each point of one stagger, as planes [m]. */
@@ -41,6 +45,10 @@ export class Grid implements Mesh, Shape {
   readonly latitude: Float64Array;
   readonly planeLongitude?: number;
   readonly outlines: Outlines;
+  /** @internal */
+  readonly band?: Band<Grid>;
+  /** @internal */
+  readonly beside?: Beside;
   private measured?: Measures;
   private readonly layout: Layout;
 
@@ -49,6 +57,8 @@ export class Grid implements Mesh, Shape {
     this.columns = definition.columns;
     this.rows = definition.rows;
     this.topology = definition.topology;
+    this.band = definition.band;
+    this.beside = definition.beside;
     this.size = this.columns * this.rows;
     this.layout = new Layout(this);
     this.x = this.cellsOf((cell) => this.positionIn(cell, 0.5, 0.5)[0]);
@@ -63,9 +73,35 @@ export class Grid implements Mesh, Shape {
       definition.lastParallel < 0 ? NO_PARALLELS : Math.max(z[0], this.point(0, definition.lastParallel)[2]);
     this.outlines = { sides: 4, corners: latticeCorners(this.columns, this.rows), x, y, z, parallelsUpTo };
     this.area = this.cellsOf((cell) => {
+      if (this.band) return this.band.whole.area[this.band.shares.first + cell];
       if (this.surface === 'sphere') return this.measures().area[cell] * EARTH_RADIUS ** 2;
       const corners = cornersOf(this.outlines, cell);
       return cross(difference(corners[2], corners[0]), difference(corners[3], corners[1]))[2] / 2;
+    });
+  }
+
+  /** @internal Of the whole grid, the row that is this one's first. */
+  get firstRow(): number {
+    return (this.band?.shares.first ?? 0) / this.columns;
+  }
+
+  /** @internal This rank's band, which has its share of the `work` on the cells. */
+  divided(work?: (cell: number) => number): Grid {
+    const { own, count } = ranks();
+    if (count === 1) return this;
+    const { columns, topology, definition } = this;
+    const band = bandOf<Grid>(this, HALO, work);
+    const firstRow = band.shares.first / columns;
+    const rankAt = (rank: number): number | undefined =>
+      topology.y === 'periodic' || (rank >= 0 && rank < count) ? modulo(rank, count) : undefined;
+    return new Grid({
+      ...definition,
+      band,
+      beside: { south: rankAt(own - 1), north: rankAt(own + 1) },
+      rows: band.shares.count / columns,
+      topology: { x: topology.x, y: topology.y === 'fold' && own === count - 1 ? 'fold' : 'walls' },
+      position: (i, j) => definition.position(i, j + firstRow),
+      lastParallel: definition.lastParallel - firstRow,
     });
   }
 
@@ -101,19 +137,20 @@ export class Grid implements Mesh, Shape {
     };
   }
 
-  /** A plane of `value` at the indices of each point of a stagger, halo included; zero beyond walls. */
+  /** A plane of `value` at the whole grid's indices of each point of a stagger, halo included; zero beyond walls. */
   planeAt(stagger: Stagger, value: (i: number, j: number) => number): Float64Array {
-    const [east, north] = OFFSETS[stagger];
+    const [[east, north], { layout }, { firstRow }] = [OFFSETS[stagger], this.whole, this];
     return this.layout.planeOf((i, j) => {
-      const owner = this.layout.ownerOf(i, j, stagger);
+      const owner = layout.ownerOf(i, j + firstRow, stagger);
       return owner ? value(owner.i + east, owner.j + north) : 0;
     });
   }
 
   spacing(stagger: Stagger): Spacing {
-    const { columns, rows, topology } = this;
-    const halfX = (i: number, j: number): number => this.distance(this.point(i, j), this.point(i + 0.5, j));
-    const halfY = (i: number, j: number): number => this.distance(this.point(i, j), this.point(i, j + 0.5));
+    const { whole } = this;
+    const { columns, rows, topology } = whole;
+    const halfX = (i: number, j: number): number => this.distance(whole.point(i, j), whole.point(i + 0.5, j));
+    const halfY = (i: number, j: number): number => this.distance(whole.point(i, j), whole.point(i, j + 0.5));
     // A half cell beyond an edge is the one that the topology puts there; beyond a wall, the mirror image.
     const west = (i: number): number => (i > 0 ? i - 0.5 : topology.x === 'periodic' ? columns - 0.5 : 0);
     const south = (j: number): number => (j > 0 ? j - 0.5 : topology.y === 'periodic' ? rows - 0.5 : 0);
@@ -127,16 +164,21 @@ export class Grid implements Mesh, Shape {
 
   /** A plane of latitude [degrees north]. */
   latitudeAt(stagger: Stagger): Float64Array {
-    return this.planeAt(stagger, (i, j) => this.definition.tangent?.latitude ?? this.definition.position(i, j)[1]);
+    const { tangent, position } = this.whole.definition;
+    return this.planeAt(stagger, (i, j) => tangent?.latitude ?? position(i, j)[1]);
   }
 
   /** A plane of the Coriolis parameter at corners [1/s]. */
   coriolis(): Float64Array {
-    const { tangent, position } = this.definition;
+    const { tangent, position } = this.whole.definition;
     return this.planeAt('corner', (i, j) => {
       const y = position(i, j)[1];
       return tangent ? tangent.coriolis(y) : 2 * EARTH_ROTATION * Math.sin(y * DEGREE);
     });
+  }
+
+  private get whole(): Grid {
+    return this.band?.whole ?? this;
   }
 
   private point(i: number, j: number): Vector {

@@ -2,6 +2,8 @@
 import { allocate, allocateEach } from '../kernels/memory.js';
 import { createSpan, THREADING_THRESHOLD } from '../kernels/regions.js';
 import type { Region, Span } from '../kernels/types.js';
+import { type Message, trading } from '../parallel/ranks.js';
+import type { Shares } from '../parallel/shares.js';
 
 /** Cells copied from the neighbours on each side. */
 export const HALO = 3;
@@ -23,6 +25,14 @@ export interface Shape {
   readonly columns: number;
   readonly rows: number;
   readonly topology: Topology;
+  /** @internal For one rank's band of a grid. `topology` has walls where these lie. */
+  readonly beside?: Beside;
+}
+
+/** The ranks that have the rows beyond a band's edges. */
+export interface Beside {
+  readonly south?: number;
+  readonly north?: number;
 }
 
 export interface Owner {
@@ -39,6 +49,8 @@ export interface View {
   readonly offset: number;
   readonly levelStride: number;
   readonly rowStride: number;
+  /** @internal Under MPI, one level of the whole field, and each rank's share of its values. */
+  readonly whole?: { readonly rows: number; readonly columns: number; readonly shares: Shares };
 }
 
 export function modulo(value: number, period: number): number {
@@ -54,14 +66,16 @@ export class Layout {
   readonly slab: number;
   readonly planeSize: number;
   readonly volumeSize: number;
+  readonly beside?: Beside;
 
   constructor(
-    { columns, rows, topology }: Shape,
+    { columns, rows, topology, beside }: Shape,
     readonly levels = 1,
   ) {
     this.columns = columns;
     this.rows = rows;
     this.topology = topology;
+    this.beside = beside;
     this.row = Math.ceil((columns + 2 * HALO) / LINE) * LINE;
     this.slab = this.row * (levels + 1);
     this.planeSize = this.row * (rows + 2 * MARGIN);
@@ -103,10 +117,28 @@ export class Layout {
 
   /** A plane from one value per cell, with its halo filled, and zero beyond walls. */
   planeFrom(cells: ArrayLike<number>): Float64Array {
-    return this.planeOf((i, j) => {
+    const plane = this.planeOf((i, j) => {
       const owner = this.ownerOf(i, j, 'centre');
       return owner ? cells[owner.j * this.columns + owner.i] : 0;
     });
+    this.rowTrade([plane])();
+    return plane;
+  }
+
+  /** Prepares the filling of the halo's rows that other ranks own. Each side of a field is one block of memory. */
+  rowTrade(fields: readonly Float64Array[], depth = HALO): () => void {
+    const { south, north } = this.beside ?? {};
+    const rowsFrom = (j: number, rank: number | undefined): Message[] =>
+      fields.flatMap((field) => {
+        const stride = field.length === this.volumeSize ? this.slab : this.row;
+        return rank === undefined
+          ? []
+          : { rank, values: field.subarray((j + MARGIN) * stride, (j + MARGIN + depth) * stride) };
+      });
+    return trading(
+      [...rowsFrom(this.rows - depth, north), ...rowsFrom(0, south)],
+      [...rowsFrom(-depth, south), ...rowsFrom(this.rows, north)],
+    );
   }
 
   /** A volume with `value(c, column, k)` on the interior and the halo. */

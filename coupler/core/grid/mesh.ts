@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import type { Band } from './band.js';
 import type { Measures, Outlines } from './outlines.kernel.js';
 import { addScaled, cross, difference, dot, normalised, pointAt, type Vector } from './sphere.js';
 
@@ -24,6 +25,8 @@ export interface Mesh {
   readonly outlines: Outlines;
   /** Each cell that repeats another, as halo and fold cells do, with that other. It has no area of its own. */
   readonly twins?: ReadonlyMap<number, number>;
+  /** @internal Under MPI, which part this is of a whole mesh. */
+  readonly band?: Band;
   /** Of the outlines, on the sphere. */
   measures(): Measures;
   /** Unit vectors along the cell's own x and y directions, in three dimensions. */
@@ -59,7 +62,8 @@ export function turnBetweenAxes([fromX, fromY]: Axes, [x, y]: Axes): number {
 }
 
 /** A cell's indices and position, for messages. */
-export function describeCell(mesh: Pick<Mesh, 'surface' | 'columns' | 'x' | 'y'>, cell: number): string {
+export function describeCell(mesh: Pick<Mesh, 'surface' | 'columns' | 'x' | 'y' | 'band'>, cell: number): string {
+  if (mesh.band) return describeCell(mesh.band.whole, mesh.band.shares.first + cell);
   const [x, y] = [mesh.x[cell], mesh.y[cell]];
   const position =
     mesh.surface === 'sphere'
@@ -74,6 +78,7 @@ export function isRectilinear({ x, y, columns }: Pick<Mesh, 'x' | 'y' | 'columns
 }
 
 export function isSameMesh(first: Mesh, second: Mesh): boolean {
+  if (first.band && second.band) return isSameMesh(first.band.whole, second.band.whole);
   const matches = (name: 'x' | 'y' | 'area'): boolean =>
     first[name].every((value, cell) => value === second[name][cell]);
   return (

@@ -1,4 +1,5 @@
 /** What output is written to, whatever the format. */
+import type { View } from '../grid/layout.js';
 
 export type Numbers = Float64Array | Float32Array | Int16Array;
 
@@ -10,6 +11,8 @@ export interface ArraySpecification {
   readonly attributes: Record<string, unknown>;
   /** NaN marks missing values. */
   readonly hasGaps?: boolean;
+  /** For a field: what its values are packed from. It gives their levels, and under MPI each rank's part of a level. */
+  readonly view?: View;
 }
 
 /** Every array is declared before the first `begin`, and all growing arrays grow together. */

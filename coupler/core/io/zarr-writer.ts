@@ -1,8 +1,15 @@
-/** Writes consolidated Zarr v2 stores. A reader never meets half a file, or metadata that is ahead of its chunks. */
+/**
+ * Writes consolidated Zarr v2 stores. A reader never meets half a file, or metadata that is ahead of its chunks.
+ * Under MPI all ranks make the same calls. They take the chunks in turn, and the lead writes the metadata.
+ */
+
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Blosc } from 'numcodecs';
 import { InputError } from '../errors.js';
+import type { View } from '../grid/layout.js';
+import { blocksOf, emptyLike, levelsPerBlock } from '../parallel/blocks.js';
+import { isLead, onLead, ranks, waitForAll } from '../parallel/ranks.js';
 import { writeAtomically } from './durable.js';
 import type { ArraySpecification, Numbers, Store } from './store.js';
 
@@ -24,6 +31,9 @@ export class ZarrWriter implements Store {
   private readonly changed = new Set(['.zgroup', '.zattrs']);
   private readonly folders = new Set<string>();
   private readonly written = new Set<string>();
+  private readonly views = new Map<string, View | undefined>();
+  /** Chunks so far. */
+  private turns = 0;
   private readonly compressor: typeof QUICK | typeof TIGHT;
 
   constructor(
@@ -37,12 +47,16 @@ export class ZarrWriter implements Store {
     this.compressor = compression === 'quick' ? QUICK : TIGHT;
   }
 
-  /** Declares an array that grows along its first dimension, one chunk a record. */
-  define(name: string, { dimensions, shape, type, attributes, hasGaps }: ArraySpecification): void {
+  /** Declares an array that grows along its first dimension, one record at a time. A large field is cut between levels. */
+  define(name: string, { dimensions, shape, type, attributes, hasGaps, view }: ArraySpecification): void {
+    const chunks = shape.map((length) => Math.max(length, 1));
+    if (view && view.levels > 1)
+      chunks[chunks.length - 3] = levelsPerBlock(view.levels, shape[shape.length - 2] * shape[shape.length - 1]);
+    this.views.set(name, view);
     this.metadata[`${name}/.zarray`] = {
       zarr_format: 2,
       shape: [...shape],
-      chunks: shape.map((length) => Math.max(length, 1)),
+      chunks,
       dtype: type,
       fill_value: hasGaps ? 'NaN' : null,
       order: 'C',
@@ -53,7 +67,6 @@ export class ZarrWriter implements Store {
     this.changed.add(`${name}/.zarray`).add(`${name}/.zattrs`);
   }
 
-  /** Writes a whole array as one chunk. */
   async write(name: string, specification: ArraySpecification, values: Numbers): Promise<void> {
     this.define(name, specification);
     await this.writeChunk(name, 0, values);
@@ -69,19 +82,21 @@ export class ZarrWriter implements Store {
         /^\d/.test(file),
       );
     const isKept = (file: string): boolean => Number.parseInt(file, 10) < records && !file.endsWith('.partial');
-    for (const name of growing) {
-      if (
-        chunksOf(name).filter((file) => isKept(file) && statSync(join(this.folder, name, file)).size > 0).length <
-        records
-      )
-        throw new InputError(
-          `${join(this.folder, name)} has lost some of its ${records} records. Restore it, or branch a new run from the checkpoint.`,
-        );
-      this.shapeOf(name)[0] = records;
-    }
+    onLead(() => {
+      for (const name of growing) {
+        const kept = chunksOf(name).filter((file) => isKept(file) && statSync(join(this.folder, name, file)).size > 0);
+        if (kept.length < records * Math.ceil((this.views.get(name)?.levels ?? 1) / this.depthOf(name)))
+          throw new InputError(
+            `${join(this.folder, name)} has lost some of its ${records} records. Restore it, or branch a new run from the checkpoint.`,
+          );
+      }
+    });
+    for (const name of growing) this.shapeOf(name)[0] = records;
     this.commit();
-    for (const name of growing)
-      for (const file of chunksOf(name)) if (!isKept(file)) rmSync(join(this.folder, name, file));
+    onLead(() => {
+      for (const name of growing)
+        for (const file of chunksOf(name)) if (!isKept(file)) rmSync(join(this.folder, name, file));
+    });
   }
 
   async append(name: string, values: Numbers): Promise<void> {
@@ -100,6 +115,8 @@ export class ZarrWriter implements Store {
 
   /** Makes what has been written visible. */
   commit(): void {
+    waitForAll();
+    if (!isLead()) return;
     for (const key of this.changed) this.put(key, asciiJson(this.metadata[key]));
     this.changed.clear();
     const consolidated = { zarr_consolidated_format: 1, metadata: this.metadata };
@@ -126,11 +143,27 @@ export class ZarrWriter implements Store {
     return this.metadata[`${name}/.zarray`].shape as number[];
   }
 
+  /** Levels to a chunk. */
+  private depthOf(name: string): number {
+    const isLayered = (this.views.get(name)?.levels ?? 1) > 1;
+    return isLayered ? ((this.metadata[`${name}/.zarray`].chunks as number[]).at(-3) as number) : 1;
+  }
+
   private async writeChunk(name: string, record: number, values: Numbers): Promise<void> {
-    const key = [record, ...this.shapeOf(name).slice(1).fill(0)].join('.');
-    const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+    const [shape, { levels = 1, whole = undefined } = {}] = [this.shapeOf(name), this.views.get(name)];
+    const [turn, depth] = [this.turns, this.depthOf(name)];
+    this.turns += Math.ceil(levels / depth);
     // A record beyond the array's shape is not yet part of it.
-    const isHidden = this.isHidden || record >= this.shapeOf(name)[0];
-    this.put(join(name, key), await Blosc.fromConfig(this.compressor).encode(bytes), isHidden);
+    const isHidden = this.isHidden || record >= shape[0];
+    // All chunks go to their ranks before any is compressed, so that the ranks work at once.
+    for (const [block, own] of [...blocksOf(values, levels, whole?.shares, (each) => (turn + each) % ranks().count)]) {
+      const key = [record, ...shape.slice(1).fill(0)];
+      if (levels > 1) key[key.length - 3] = block;
+      const held = Math.min(depth, levels - block * depth);
+      const chunk = held < depth ? emptyLike(own, (own.length / held) * depth) : own;
+      if (chunk !== own) chunk.set(own);
+      const bytes = new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+      this.put(join(name, key.join('.')), await Blosc.fromConfig(this.compressor).encode(bytes), isHidden);
+    }
   }
 }

@@ -1,14 +1,15 @@
 /** The choice between native and JavaScript kernels, which holds for the whole process. */
 import { rmSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { availableParallelism, cpus } from 'node:os';
 import { InputError } from '../errors.js';
+import { ranks } from '../parallel/ranks.js';
 import { type Compiler, compile, compileAhead, findCompiler } from './compiler.js';
 import { loadLibrary } from './libraries.js';
 
 export interface KernelOptions {
   /** By default native, or JavaScript if there is no C compiler. */
   readonly backend?: 'native' | 'js';
-  /** By default the number of cores, up to 8. */
+  /** By default OMP_NUM_THREADS, or else the number of cores, up to 8. */
   readonly threads?: number;
 }
 
@@ -21,6 +22,7 @@ export interface KernelSettings {
 
 export type NativeKernel = (slots: bigint, spans: bigint, count: number, threads: number) => void;
 
+const MOST_THREADS = 1024;
 const MOST_DEFAULT_THREADS = 8;
 const INSTALL_ADVICE = 'Install gcc or clang, or name a compiler in CC.';
 
@@ -30,9 +32,16 @@ const expected = new Map<string, string>();
 let compiler: Compiler | undefined;
 let settings: KernelSettings | undefined;
 
+/** Ranks that are not bound to cores share those of the machine. */
+function ownCores(): number {
+  const { here } = ranks();
+  const share = here > 1 ? Math.max(1, Math.floor(cpus().length / here)) : MOST_DEFAULT_THREADS;
+  return Math.min(availableParallelism(), share, MOST_DEFAULT_THREADS);
+}
+
 function choose({ backend, threads }: KernelOptions): KernelSettings {
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 1024)) {
-    throw new InputError(`The number of threads must be a whole number from 1 to 1024, not ${threads}.`);
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
+    throw new InputError(`The number of threads must be a whole number from 1 to ${MOST_THREADS}, not ${threads}.`);
   }
   if (backend === 'js') return { backend, threads: 1 };
   compiler ??= findCompiler();
@@ -44,7 +53,8 @@ function choose({ backend, threads }: KernelOptions): KernelSettings {
       advice: `No C compiler, so kernels run as much slower JavaScript. ${INSTALL_ADVICE}`,
     };
   }
-  const wanted = threads ?? Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
+  const wanted =
+    threads ?? (Math.min(Number.parseInt(process.env.OMP_NUM_THREADS ?? '', 10), MOST_THREADS) || ownCores());
   if (wanted > 1 && !compiler.flags.includes('-fopenmp')) {
     return { backend: 'native', threads: 1, advice: `${compiler.command} lacks OpenMP, so kernels run on one thread.` };
   }
@@ -70,12 +80,14 @@ export function expectKernel(name: string, source: string): void {
 
 /** Compiles, on all cores, the kernels bound so far. Without this, each is compiled when it is first called. */
 export async function compileKernels(): Promise<void> {
-  const queue = [...expected].values();
+  // Each rank begins at another place, and finds the others' work in the cache.
+  const [all, { own, count }] = [[...expected], ranks()];
+  const queue = [...all.splice(Math.floor((all.length * own) / count)), ...all].values();
   expected.clear();
   const work = async (): Promise<void> => {
     for (const [source, name] of queue) if (compiler) await compileAhead(compiler, name, source);
   };
-  await Promise.all(Array.from({ length: Math.min(availableParallelism(), MOST_DEFAULT_THREADS) }, work));
+  await Promise.all(Array.from({ length: ownCores() }, work));
 }
 
 export function loadKernel(name: string, source: string): NativeKernel {

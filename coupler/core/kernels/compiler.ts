@@ -35,7 +35,7 @@ export interface Compiler {
   readonly folder: string;
 }
 
-function digest(...parts: readonly string[]): string {
+export function digest(...parts: readonly string[]): string {
   return createHash('sha256').update(parts.join('\0')).digest('hex').slice(0, 20);
 }
 
@@ -121,6 +121,6 @@ export async function compileAhead(compiler: Compiler, name: string, source: str
 export function compile(compiler: Compiler, name: string, source: string): string {
   const library = libraryPath(compiler, name, source);
   const failure = existsSync(library) ? undefined : build(compiler, source, library);
-  if (failure) throw new Error(`${compiler.command} could not compile the kernel ${name}:\n${failure}`);
+  if (failure) throw new Error(`${compiler.command} could not compile ${name}:\n${failure}`);
   return library;
 }

@@ -5,7 +5,7 @@ const STACK_SIZE = 16 * 1024 * 1024; // [bytes]
 let isConfigured = false;
 
 /** Loads a shared library; null gives the symbols that the process already has. */
-export function loadLibrary(path: string | null): ReturnType<typeof koffi.load> {
+export function loadLibrary(path: string | null, options: { global?: boolean } = {}): ReturnType<typeof koffi.load> {
   if (!isConfigured) {
     isConfigured = true;
     try {
@@ -14,5 +14,5 @@ export function loadLibrary(path: string | null): ReturnType<typeof koffi.load> 
       // The host program has already used koffi, whose settings are then fixed.
     }
   }
-  return koffi.load(path);
+  return koffi.load(path, options);
 }

@@ -1,5 +1,5 @@
 import { HALO, type Layout, type Stagger } from '../grid/layout.js';
-import { bind } from '../kernels/bind.js';
+import { bind, inTurn } from '../kernels/bind.js';
 import { createSpan } from '../kernels/regions.js';
 import { copyHalo } from './halo.kernel.js';
 
@@ -33,5 +33,6 @@ export function haloUpdate(
     threaded: false,
   };
   const links = { target: Int32Array.from(target), source: Int32Array.from(source), sign: Float64Array.from(sign) };
-  return bind(copyHalo, region, links, field);
+  const copy = bind(copyHalo, region, links, field);
+  return layout.beside ? inTurn(copy, layout.rowTrade([field])) : copy;
 }

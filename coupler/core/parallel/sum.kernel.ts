@@ -2,7 +2,7 @@
  * Sums that do not depend on order (Demmel and Nguyen 2013). Each term is cut into three pieces on a ladder of
  * powers of two set by the largest term. Pieces on one rung add without rounding, so they add alike in any order.
  */
-import { binaryExponent, powerOfTwo, scratch } from '../kernels/intrinsics.js';
+import { binaryExponent, powerOfTwo } from '../kernels/intrinsics.js';
 import { maximum } from '../kernels/math.kernel.js';
 import type { Cells, Int, Sized, Span } from '../kernels/types.js';
 
@@ -21,8 +21,8 @@ export interface Rungs {
   readonly size: Sized<'lanes'>;
 }
 
-function largestTerm(span: Span, weights: Cells, values: Cells): number {
-  const largest = scratch(LANES);
+/** Leaves it in the first lane of `largest`. */
+export function findLargestTerm(span: Span, weights: Cells, values: Cells, largest: Sized<'lanes'>): void {
   for (let lane = 0; lane < LANES; lane++) largest[lane] = 0;
   for (let offset = 0; offset < span.last - span.first; offset += LANES) {
     const first = span.first + offset;
@@ -34,11 +34,9 @@ function largestTerm(span: Span, weights: Cells, values: Cells): number {
     }
   }
   for (let lane = 1; lane < LANES; lane++) largest[0] = maximum(largest[lane], largest[0]);
-  return largest[0];
 }
 
-export function addTerms(span: Span, weights: Cells, values: Cells, rungs: Rungs): void {
-  const largest = largestTerm(span, weights, values);
+export function addTerms(span: Span, weights: Cells, values: Cells, rungs: Rungs, largest: number): void {
   const highRounder = ROUNDER * powerOfTwo(maximum(binaryExponent(largest), -900) + 1 - RUNG);
   const middleRounder = highRounder * powerOfTwo(-RUNG);
   const lowRounder = middleRounder * powerOfTwo(-RUNG);

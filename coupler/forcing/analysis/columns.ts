@@ -1,5 +1,6 @@
 /** A basin's columns, filled from the top down by one level of the data at a time. */
 import type { Basin } from '../../core/analysis.js';
+import { sharesOf, wholeOf } from '../../core/grid/band.js';
 import { spread } from './sideways.js';
 
 /** Below the data, their departure from the background falls by a factor of e over this [m]. */
@@ -24,9 +25,10 @@ export class Columns {
   private readonly depthOf: Basin['depthOf'];
   private above = 0; // the depth of the data's level before [m]
 
-  /** `depths` are the data's [m]. Where `spreads`, gaps are filled sideways first. */
+  /** `depths` are the data's, and `floor` is the whole mesh's [m]. Where `spreads`, gaps are filled sideways first. */
   constructor(
     private readonly basin: Basin,
+    private readonly floor: Float64Array,
     depths: readonly number[],
     private readonly spreads: boolean,
   ) {
@@ -48,12 +50,16 @@ export class Columns {
     return this.next.some((k, cell) => k < this.levels && this.depthOf(cell, k) >= 0);
   }
 
-  /** Takes the next level down, with NaN where it has no value. Between two values, a profile is a straight line. */
-  add(depth: number, level: Float64Array): void {
-    const [{ mesh, floor }, { last, next }] = [this.basin, this];
-    for (let cell = 0; cell < mesh.size; cell++) if (floor[cell] === 0) level[cell] = Number.NaN;
-    const origins = level.map((value) => (Number.isNaN(value) ? SIDEWAYS : DATA));
-    const trusts = this.spreads ? spread(mesh, level, (cell) => floor[cell] > this.above) : undefined;
+  /** Takes the next level down, on the whole mesh, with NaN where it has no value. Between two values, a profile is straight. */
+  add(depth: number, whole: Float64Array): void {
+    const [{ mesh }, { last, next }, floor] = [this.basin, this, this.floor];
+    const shares = sharesOf(mesh);
+    for (let cell = 0; cell < whole.length; cell++) if (floor[cell] === 0) whole[cell] = Number.NaN;
+    const origins = shares.own(whole).map((value) => (Number.isNaN(value) ? SIDEWAYS : DATA));
+    const trusts = this.spreads
+      ? shares.own(spread(wholeOf(mesh), whole, (cell) => floor[cell] > this.above))
+      : undefined;
+    const level = shares.own(whole);
     for (let cell = 0; cell < mesh.size; cell++) {
       const [value, trust] = [level[cell], trusts?.[cell] ?? 1];
       if (Number.isNaN(value)) continue;

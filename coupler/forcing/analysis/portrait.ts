@@ -3,7 +3,9 @@ import { type AnalysisName, type Basin, type Portrait, surfaceOf, type Target } 
 import type { Period } from '../../core/component.js';
 import { DAY } from '../../core/constants.js';
 import { InputError } from '../../core/errors.js';
+import { wholeField, wholeOf } from '../../core/grid/band.js';
 import type { View } from '../../core/grid/layout.js';
+import { largestOverRanks, sumOverRanks } from '../../core/parallel/ranks.js';
 import { freezingPoint } from '../../core/thermodynamics.kernel.js';
 import { modelTime } from '../time/calendar-map.js';
 import type { Archive } from './archive.js';
@@ -25,13 +27,17 @@ const FILLINGS = {
 
 export class BasinPortrait implements Portrait {
   private readonly told = new Set<string>();
+  /** Of the whole mesh [m]. */
+  private readonly floor: Float64Array;
   /** The record of salinity that was last made. The temperature's conversion asks for it again. */
   private salinity?: { readonly record: number; readonly values: Float64Array };
 
   constructor(
     private readonly archives: ReadonlyMap<AnalysisName, Archive>,
     private readonly basin: Basin,
-  ) {}
+  ) {
+    this.floor = wholeField(basin.mesh, basin.floor);
+  }
 
   atStart(name: AnalysisName, run: Period): Promise<Float64Array> {
     const blend = async (): Promise<Float64Array> => {
@@ -91,9 +97,14 @@ export class BasinPortrait implements Portrait {
   private async gather(archive: Archive, record: number): Promise<Columns[]> {
     const { axis, hasLevels } = ANALYSIS_FIELDS[archive.name];
     const depths = archive.stackOf(record).levels.map(({ depth }) => depth);
-    const carriers = carriersOf(await archive.mesh(), this.basin.mesh, axis, archive.meaningOf(record).kind === 'grid');
+    const carriers = carriersOf(
+      await archive.mesh(),
+      wholeOf(this.basin.mesh),
+      axis,
+      archive.meaningOf(record).kind === 'grid',
+    );
     const basin = hasLevels ? this.basin : surfaceOf(this.basin);
-    const parts = carriers.map(() => new Columns(basin, depths, axis === undefined));
+    const parts = carriers.map(() => new Columns(basin, this.floor, depths, axis === undefined));
     for (let level = 0; level < depths.length && parts[0].wantsMore; level++) {
       const values = await archive.read(record, level);
       if (archive.name === 'siconc') await this.openTheWater(archive, values);
@@ -135,6 +146,7 @@ export class BasinPortrait implements Portrait {
       if (!columns.origins[c] || value >= freezing) return;
       [columns.values[c], count, most] = [freezing, count + 1, Math.max(most, freezing - value)];
     });
+    [count, most] = [sumOverRanks(count), largestOverRanks(most)];
     if (count > 0)
       this.tell(
         'supercooled',
@@ -145,7 +157,8 @@ export class BasinPortrait implements Portrait {
   private account(archive: Archive, record: number, origins: Uint8Array): void {
     const counts = Object.fromEntries(ORIGINS.map((origin) => [origin, 0]));
     for (const origin of origins) counts[ORIGINS[origin]]++;
-    const [{ name }, wet] = [archive, origins.length - counts.dry];
+    for (const origin of ORIGINS) counts[origin] = sumOverRanks(counts[origin]);
+    const [{ name }, wet] = [archive, sumOverRanks(origins.length) - counts.dry];
     // Where there is no ice, it has no thickness.
     if (name === 'sithick' || counts.data === wet) return;
     if (counts.background === wet)

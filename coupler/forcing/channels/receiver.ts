@@ -1,6 +1,8 @@
 /** Checks a series' records, and brings them to a component's cells. */
 
 import { InputError } from '../../core/errors.js';
+import type { Place } from '../../core/forcing.js';
+import { wholeField } from '../../core/grid/band.js';
 import { checkReading } from '../checks.js';
 import { FORCING_FIELDS } from '../dictionary.js';
 import type { Reading, Series } from '../series.js';
@@ -16,6 +18,29 @@ export interface Terms {
   /** Per cell of the data, zero on land. */
   readonly sea?: Uint8Array;
   readonly mayExtrapolate: boolean;
+}
+
+/** Gaps are filled from afar, so each rank maps a record to the whole mesh. */
+function wholePlace(place: Place): Place {
+  const { mesh, isSea } = place;
+  if (!mesh.band) return place;
+  const sea = wholeField(
+    mesh,
+    mesh.area.map((_, cell) => Number(isSea(cell))),
+  );
+  return { ...place, mesh: mesh.band.whole, isSea: (cell) => sea[cell] > 0 };
+}
+
+/** Keeps this rank's band of what `apply` gives, for each of a vector's two parts. */
+function narrowed(apply: Receiver['apply'], { mesh }: Place): Receiver['apply'] {
+  if (!mesh.band) return apply;
+  const { first, count, total } = mesh.band.shares;
+  return (values, target) => {
+    const whole = new Float64Array((target.length / count) * total);
+    apply(values, whole);
+    for (let part = 0; part * count < target.length; part++)
+      target.set(whole.subarray(part * total + first, part * total + first + count), part * count);
+  };
 }
 
 /** `lasting` is NaN where records far apart in time all lack a value: that may be the data's own land. */
@@ -34,7 +59,7 @@ export function createReceiver(
   }
   const { isAtSea, isBlankOverLand, apply } = createMapping(
     { name, label, source: mesh, sea, isAlongGrid, mayExtrapolate },
-    outlet,
+    wholePlace(outlet),
   );
   if (lasting.every(Number.isNaN))
     throw new InputError(`${label} has no values at all. Check its fill value, or download it again.`);
@@ -48,5 +73,8 @@ export function createReceiver(
       `${name} land`,
       () => `${label} has no values over its own land. Where that is the model's sea, the nearest are used.`,
     );
-  return { check: (reading) => checkReading(reading, { mesh, isNeeded, isAtSea, remark }), apply };
+  return {
+    check: (reading) => checkReading(reading, { mesh, isNeeded, isAtSea, remark }),
+    apply: narrowed(apply, outlet),
+  };
 }

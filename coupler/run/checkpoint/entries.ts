@@ -1,8 +1,12 @@
 /** The whole state of a coupled model: each component's, the surface layer's, and what waits in the mailboxes. */
+
 import { createHash } from 'node:crypto';
 import type { Component } from '../../core/component.js';
 import { FIELDS } from '../../core/fields.js';
+import { wholeField, wholeOf } from '../../core/grid/band.js';
 import type { View } from '../../core/grid/layout.js';
+import { addToHash } from '../../core/parallel/blocks.js';
+import { onLead } from '../../core/parallel/ranks.js';
 import { pack, type Variable, viewOf } from '../../core/variable.js';
 import type { CoupledModel } from '../model.js';
 
@@ -13,13 +17,16 @@ export interface Entry {
 }
 
 /** `prefix` keeps apart the dimensions of different meshes in one store. */
-function entryOf(variable: Variable, { mesh }: Component, prefix: string): Entry {
-  const view = viewOf(variable, mesh);
+function entryOf(variable: Variable, { mesh }: Component, prefix: string, view = viewOf(variable, mesh)): Entry {
   const vertical = variable.axis ? [variable.axis.name] : view.levels > 1 ? [`${prefix}level${view.levels}`] : [];
   return {
     variable,
     view,
-    dimensions: [...vertical, `${prefix}${view.rows > mesh.rows ? 'j_face' : 'j'}`, `${prefix}i`],
+    dimensions: [
+      ...vertical,
+      `${prefix}${(view.whole ?? view).rows > wholeOf(mesh).rows ? 'j_face' : 'j'}`,
+      `${prefix}i`,
+    ],
   };
 }
 
@@ -40,11 +47,11 @@ export function entriesOf(model: CoupledModel, means?: readonly Variable[]): Map
   const stores = new Map<string, Entry[]>(
     model.components.map((component) => [component.role, component.state.map((each) => entryOf(each, component, ''))]),
   );
-  stores.set('coupler', [...waiting, ...model.surfaceState.map((each) => entryOf(each, first, 'tile_'))]);
+  stores.set('coupler', [...waiting, ...model.surfaceState.map((each) => entryOf(each, first, 'tile_', each.view))]);
   if (means)
     stores.set(
       'output',
-      means.map((each) => entryOf(each, first, `${each.name}_`)),
+      means.map((each) => entryOf(each, first, `${each.name}_`, each.view)),
     );
   return stores;
 }
@@ -52,18 +59,20 @@ export function entriesOf(model: CoupledModel, means?: readonly Variable[]): Map
 /** SHA-256 of every bit of the state. Two runs with the same hash will go on alike. */
 export function stateHash(model: CoupledModel): string {
   const hash = createHash('sha256');
-  for (const { variable, view } of [...entriesOf(model).values()].flat()) hash.update(pack(variable.values, view));
-  return hash.digest('hex');
+  for (const { variable, view } of [...entriesOf(model).values()].flat())
+    addToHash(hash, pack(variable.values, view), view);
+  return onLead(() => hash.digest('hex'));
 }
 
 /** The same for components on the same cells, levels and sea floor, on any machine: the last digits are left out. */
 export function geometryHash({ mesh, area, state }: Component): string {
-  const hash = createHash('sha256');
-  const masks = state.flatMap((variable) => (variable.mask ? [pack(variable.mask, viewOf(variable, mesh))] : []));
+  const [hash, whole] = [createHash('sha256'), wholeOf(mesh)];
   const edges = state.find(({ axis }) => axis)?.axis?.edges ?? [];
-  const degrees = [mesh.x, mesh.y].map((positions) =>
+  const degrees = [whole.x, whole.y].map((positions) =>
     positions.map((position) => Math.round(position * 1e3 + 0.123) + 0),
   );
-  for (const values of [...degrees, area, edges, ...masks.slice(0, 1)]) hash.update(new Float32Array(values));
-  return hash.digest('hex').slice(0, 16);
+  for (const values of [...degrees, wholeField(mesh, area), edges]) hash.update(new Float32Array(values));
+  const masked = state.find(({ mask }) => mask);
+  if (masked?.mask) addToHash(hash, new Float32Array(pack(masked.mask, viewOf(masked, mesh))), viewOf(masked, mesh));
+  return onLead(() => hash.digest('hex').slice(0, 16));
 }

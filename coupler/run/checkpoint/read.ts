@@ -1,7 +1,7 @@
 /** Puts a checkpoint into a model that has not yet run: to go on with its run, or to begin another from it. */
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.js';
-import { readZarrArray } from '../../core/io/zarr-reader.js';
+import { openZarrField, readZarrArray, type StoredField } from '../../core/io/zarr-reader.js';
 import { unpack } from '../../core/variable.js';
 import type { CoupledModel } from '../model.js';
 import type { Output } from '../output/output.js';
@@ -17,35 +17,44 @@ export function openCheckpoint(folder: string): Checkpoint {
   return { folder, manifest: verifiedManifest(folder) };
 }
 
-/** The call that fills the entry; undefined if the checkpoint has nothing of its name and shape. */
-async function fetch(
+/** This rank's part of a stored field, and the call that puts it in place. */
+async function filling(field: StoredField, { variable, view }: Entry): Promise<() => void> {
+  const first = view.whole?.shares.first ?? 0;
+  const values = await field.read(first, first + view.rows * view.columns);
+  return () => {
+    if (field.levels < view.levels) variable.values.fill(0);
+    unpack(values, variable.values, { ...view, levels: field.levels });
+  };
+}
+
+/** Undefined if the checkpoint has nothing of the entry's name, rows and columns. */
+async function find(
   { folder, manifest }: Checkpoint,
   store: string,
   { variable, view }: Entry,
-): Promise<(() => void) | undefined> {
+): Promise<StoredField | undefined> {
   if (!manifest.variables[store]?.includes(variable.name)) return undefined;
-  const { values, shape } = await readZarrArray(join(folder, `${store}.zarr`), variable.name);
-  const fits =
-    shape.at(-1) === view.columns &&
-    shape.at(-2) === view.rows &&
-    values.length === view.levels * view.rows * view.columns;
-  return fits ? () => unpack(values, variable.values, view) : undefined;
+  const [field, { rows, columns }] = [
+    await openZarrField(join(folder, `${store}.zarr`), variable.name),
+    view.whole ?? view,
+  ];
+  return field.rows === rows && field.columns === columns ? field : undefined;
+}
+
+/** The call that fills the entry; undefined if the checkpoint has nothing of its name and shape. */
+async function fetch(checkpoint: Checkpoint, store: string, entry: Entry): Promise<(() => void) | undefined> {
+  const field = await find(checkpoint, store, entry);
+  return field?.levels === entry.view.levels ? filling(field, entry) : undefined;
 }
 
 /** For a branch, a binned state may come from fewer bins than it has. */
 async function fetchBins(checkpoint: Checkpoint, store: string, entry: Entry): Promise<(() => void) | undefined> {
-  const [{ folder, manifest }, { variable, view }] = [checkpoint, entry];
-  if (!variable.isBinned || !manifest.variables[store]?.includes(variable.name)) return fetch(checkpoint, store, entry);
-  const { values } = await readZarrArray(join(folder, `${store}.zarr`), variable.name);
-  const levels = values.length / (view.rows * view.columns);
-  if (levels > view.levels)
-    throw new InputError(
-      `The ${store} of ${folder} has ${levels} categories, which cannot be merged into ${view.levels}. Give this run ${levels} or more, or use that run's output as an analysis.`,
-    );
-  return () => {
-    variable.values.fill(0);
-    unpack(values, variable.values, { ...view, levels });
-  };
+  const field = entry.variable.isBinned ? await find(checkpoint, store, entry) : undefined;
+  if (!field) return fetch(checkpoint, store, entry);
+  if (field.levels <= entry.view.levels) return filling(field, entry);
+  throw new InputError(
+    `The ${store} of ${checkpoint.folder} has ${field.levels} categories, which cannot be merged into ${entry.view.levels}. Give this run ${field.levels} or more, or use that run's output as an analysis.`,
+  );
 }
 
 async function fillAll(checkpoint: Checkpoint, stores: Iterable<[string, Entry[]]>): Promise<void> {

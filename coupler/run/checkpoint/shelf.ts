@@ -1,9 +1,11 @@
 /** A run's checkpoints: the latest in `checkpoint`, and earlier ones in `checkpoints`, by date. */
+
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { flushToDisk } from '../../core/io/durable.js';
 import { count, group, period } from '../../core/options.js';
+import { isLead, onLead } from '../../core/parallel/ranks.js';
 import type { CoupledModel } from '../model.js';
 import type { Output } from '../output/output.js';
 import { DamagedCheckpoint, MANIFEST } from './manifest.js';
@@ -63,7 +65,8 @@ export class Shelf {
   /** The last one that is surely on the disk stays until another is, so that a power cut cannot take them all. */
   async add(model: CoupledModel, output: Output, keep: number | 'all', isLast: boolean): Promise<void> {
     const time = model.calendar.format(model.time);
-    const isDue = performance.now() - this.flushedAt > FLUSH_PAUSE || (isLast && this.safe !== undefined);
+    await output.written();
+    const isDue = onLead(() => performance.now() - this.flushedAt > FLUSH_PAUSE || (isLast && this.safe !== undefined));
     const flush = async (changed: readonly string[], own: readonly string[]): Promise<void> => {
       for (const path of changed) this.unflushed.add(path);
       if (!isDue) return;
@@ -72,7 +75,7 @@ export class Shelf {
     };
     await writeCheckpoint(model, this.latest, { output, flush, retire: () => this.retire(time) });
     if (isDue) [this.safe, this.flushedAt] = [this.placeOf(time), performance.now()];
-    for (const folder of keep === 'all' ? [] : this.earlierOnes().slice(0, 1 - keep)) {
+    for (const folder of keep === 'all' || !isLead() ? [] : this.earlierOnes().slice(0, 1 - keep)) {
       if (folder === this.safe) continue;
       // Renamed first, so that a kill leaves no half of one on the shelf.
       renameSync(folder, `${this.latest}.previous`);

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { flushToDisk, writeAtomically } from '../../core/io/durable.js';
 import { ZarrWriter } from '../../core/io/zarr-writer.js';
+import { fromEveryRank, isLead, onLead, waitForAll } from '../../core/parallel/ranks.js';
 import { pack } from '../../core/variable.js';
 import type { CoupledModel } from '../model.js';
 import type { Output } from '../output/output.js';
@@ -17,21 +18,30 @@ interface Keeping {
   readonly flush?: Flush;
 }
 
+const remove = (path: string): void => rmSync(path, { recursive: true, force: true });
+
 async function fill(folder: string, model: CoupledModel, output: Output | undefined, flush: Flush): Promise<void> {
   const { progress, changed = [] } = (await output?.settle()) ?? {};
+  onLead(() => remove(folder));
   const { calendar } = model;
   const heading = { format_version: CHECKPOINT_VERSION, time: calendar.format(model.time), calendar: calendar.name };
   const [stores, written] = [entriesOf(model, output?.state), [] as string[]];
   for (const [store, entries] of stores) {
     const writer = new ZarrWriter(join(folder, `${store}.zarr`), { Conventions: 'CF-1.8', ...heading }, 'quick', true);
     for (const { variable, view, dimensions } of entries) {
-      const shape = [view.levels, view.rows, view.columns].slice(-dimensions.length);
+      const { rows, columns } = view.whole ?? view;
+      const shape = [view.levels, rows, columns].slice(-dimensions.length);
       const attributes = { units: variable.units, long_name: variable.description };
-      await writer.write(variable.name, { dimensions, shape, type: '<f8', attributes }, pack(variable.values, view));
+      await writer.write(
+        variable.name,
+        { dimensions, shape, type: '<f8', attributes, view },
+        pack(variable.values, view),
+      );
     }
     writer.commit();
     written.push(...writer.takeChanges());
   }
+  const checksums = written.map((path) => [relative(folder, path), checksumOf(readFileSync(path))]);
   const manifest = manifestText({
     ...heading,
     start: calendar.format(model.startTime),
@@ -41,10 +51,12 @@ async function fill(folder: string, model: CoupledModel, output: Output | undefi
     ),
     ...model.memory(),
     output: progress,
-    files: Object.fromEntries(written.map((path) => [relative(folder, path), checksumOf(readFileSync(path))])),
+    files: Object.fromEntries(fromEveryRank(checksums).flat().sort()),
   });
   // The manifest vouches for the output so far too, so it comes last.
   await flush(changed, written);
+  waitForAll();
+  if (!isLead()) return;
   writeAtomically(join(folder, MANIFEST), manifest);
   await flush([], [join(folder, MANIFEST)]);
 }
@@ -59,17 +71,17 @@ export async function writeCheckpoint(
   { output, retire, flush = (_output, own) => flushToDisk(own) }: Keeping = {},
 ): Promise<void> {
   const [partial, previous] = [`${folder}.partial`, `${folder}.previous`];
-  const remove = (path: string): void => rmSync(path, { recursive: true, force: true });
-  remove(partial);
   try {
     await fill(partial, model, output, flush);
   } catch (error) {
-    remove(partial);
+    if (isLead()) remove(partial);
     throw error;
   }
-  retire?.();
-  remove(previous);
-  if (existsSync(folder)) renameSync(folder, previous);
-  renameSync(partial, folder);
-  remove(previous);
+  onLead(() => {
+    retire?.();
+    remove(previous);
+    if (existsSync(folder)) renameSync(folder, previous);
+    renameSync(partial, folder);
+    remove(previous);
+  });
 }

@@ -1,4 +1,5 @@
 /** The CF coordinates of a store. */
+import { wholeOf } from '../../core/grid/band.js';
 import { isRectilinear, type Mesh } from '../../core/grid/mesh.js';
 import { cornersOf } from '../../core/grid/outlines.js';
 import { latitudeOf, longitudeOf } from '../../core/grid/sphere.js';
@@ -43,7 +44,8 @@ function cornerPositions(mesh: Mesh, cell: number): (readonly [number, number])[
 }
 
 /** One-dimensional coordinates where the mesh is rectilinear, else two-dimensional ones; each with its bounds. */
-export async function writeHorizontal(writer: Store, mesh: Mesh): Promise<Horizontal> {
+export async function writeHorizontal(writer: Store, own: Mesh): Promise<Horizontal> {
+  const mesh = wholeOf(own);
   const { columns, rows } = mesh;
   const [xName, yName] = mesh.surface === 'sphere' ? (['lon', 'lat'] as const) : (['x', 'y'] as const);
   const write = async (

@@ -1,6 +1,8 @@
 /** Short hashes of the state, by which `compare` finds where two runs part. */
 import { createHash } from 'node:crypto';
 import { appendFileSync, statSync, truncateSync } from 'node:fs';
+import { addToHash } from '../../core/parallel/blocks.js';
+import { isLead } from '../../core/parallel/ranks.js';
 import { pack, viewOf } from '../../core/variable.js';
 import type { CoupledModel } from '../model.js';
 
@@ -8,14 +10,14 @@ import type { CoupledModel } from '../model.js';
 export function appendFingerprints(path: string, model: CoupledModel): void {
   const fields = model.members.flatMap(({ component: { role, mesh, state }, receipts }) => {
     const arrays =
-      state.length > 0
-        ? state.map((variable) => [variable.name, pack(variable.values, viewOf(variable, mesh))] as const)
-        : receipts.map(({ field, values }) => [field, values] as const);
-    return arrays.map(([name, values]) => [
-      `${role}.${name}`,
-      createHash('sha1').update(values).digest('hex').slice(0, 10),
-    ]);
+      state.length > 0 ? state : receipts.map(({ field, values }) => ({ name: field, values, view: undefined }));
+    return arrays.map((each) => {
+      const view = viewOf(each, mesh);
+      const hash = addToHash(createHash('sha1'), pack(each.values, view), view);
+      return [`${role}.${each.name}`, hash.digest('hex').slice(0, 10)];
+    });
   });
+  if (!isLead()) return;
   appendFileSync(
     path,
     `${JSON.stringify({ time: model.calendar.format(model.time), fields: Object.fromEntries(fields) })}\n`,
@@ -28,5 +30,5 @@ export function lengthOf(path: string): number {
 }
 
 export function cutTo(path: string, length: number /* [bytes] */): void {
-  if (lengthOf(path) > length) truncateSync(path, length);
+  if (isLead() && lengthOf(path) > length) truncateSync(path, length);
 }

@@ -1,7 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { wholeOf } from '../../core/grid/band.js';
 import { NetcdfStore } from '../../core/io/netcdf-store.js';
 import type { Store } from '../../core/io/store.js';
+import { onLead } from '../../core/parallel/ranks.js';
+import { viewOf } from '../../core/variable.js';
 import { type Leak, locate } from '../../ledger/leak.js';
 import { writeHorizontal } from './coordinates.js';
 import { masked } from './series.js';
@@ -19,11 +22,19 @@ export class LeakStore {
 
   /** A run that has been resumed drops the map of its earlier failure. */
   async replace(leak?: Leak): Promise<void> {
-    for (const path of PATHS) rmSync(join(this.folder, path), { force: true, recursive: true });
+    onLead(() => {
+      for (const path of PATHS) rmSync(join(this.folder, path), { force: true, recursive: true });
+    });
     if (!leak) return;
     const [store, { role, mesh, area }] = [this.store, leak.component];
     const { dimensions, attributes } = await writeHorizontal(store, mesh);
-    const array = { dimensions, shape: [mesh.rows, mesh.columns], type: '<f8', hasGaps: true } as const;
+    const array = {
+      dimensions,
+      shape: [wholeOf(mesh).rows, wholeOf(mesh).columns],
+      view: viewOf({}, mesh),
+      type: '<f8',
+      hasGaps: true,
+    } as const;
     const write = (name: string, values: Float64Array, own: object): Promise<void> =>
       store.write(name, { ...array, attributes: { ...attributes, ...own } }, masked(values.slice(), area));
     await write('leak', leak.residual, {

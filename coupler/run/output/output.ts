@@ -6,7 +6,8 @@ import { InputError, suggest } from '../../core/errors.js';
 import { NetcdfStore } from '../../core/io/netcdf-store.js';
 import type { Store } from '../../core/io/store.js';
 import { ZarrWriter } from '../../core/io/zarr-writer.js';
-import { blaming, parseOptions } from '../../core/options.js';
+import { blaming, OptionError, parseOptions } from '../../core/options.js';
+import { ranks } from '../../core/parallel/ranks.js';
 import type { Variable } from '../../core/variable.js';
 import type { CoupledModel } from '../model.js';
 import { planRecording, Recording } from '../recording/recording.js';
@@ -49,6 +50,11 @@ function choose(
 /** The stores that the settings ask for; an error if the model cannot fill one. */
 export function planOutput(model: CoupledModel, settings: OutputSettings): Plan[] {
   const { streams = {}, stations, sections, record, every } = settings;
+  if (ranks().count > 1 && (record || settings.format !== 'zarr'))
+    throw new OptionError({
+      path: [record ? 'record' : 'format'],
+      message: 'Only one rank can write this. Leave it out, or run without MPI.',
+    });
   if (record) blaming(['record'], () => planRecording(model, record));
   const checked = (own: StreamSettings): StreamSettings => {
     blaming(['every'], () => model.endOf(own.every));
@@ -143,6 +149,11 @@ export class Output {
   /** @internal The unfinished means. */
   get state(): Variable[] {
     return this.recorders.flatMap(({ state }) => state);
+  }
+
+  /** @internal Ranks must not begin to write anything else before this. */
+  written(): Promise<void> {
+    return this.writing;
   }
 
   /** @internal Waits for what is being written. Returns how far it has come, and the files that have changed. */

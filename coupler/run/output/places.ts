@@ -2,10 +2,12 @@
 import type { Component } from '../../core/component.js';
 import { EARTH_RADIUS } from '../../core/constants.js';
 import { InputError } from '../../core/errors.js';
+import { sharesOf, wholeField, wholeOf } from '../../core/grid/band.js';
 import { centreOf } from '../../core/grid/mesh.js';
 import { difference, norm, pointAt, type Vector } from '../../core/grid/sphere.js';
 import type { Store } from '../../core/io/store.js';
 import { blaming } from '../../core/options.js';
+import { addOverRanks } from '../../core/parallel/ranks.js';
 import type { Variable } from '../../core/variable.js';
 import { writeCoordinate, writeVertical } from './coordinates.js';
 import type { Point } from './options.js';
@@ -14,8 +16,9 @@ import { attributesOf, type Contents, type Description, listView, type Series, s
 /** A station takes the nearest cell that the component has, up to this many cells' widths away. */
 const REACH = 1.5;
 
-/** −1 if there is none. */
-function cellAt({ mesh, area }: Component, [x, y]: Point): number {
+/** Of the whole mesh; −1 if there is none. */
+function cellAt(component: Component, [x, y]: Point): number {
+  const [mesh, area] = [wholeOf(component.mesh), wholeField(component.mesh, component.area)];
   if (mesh.size === 1) return area[0] > 0 ? 0 : -1;
   const point: Vector = mesh.surface === 'sphere' ? pointAt(x, y) : [x, y, 0];
   const distances = area.map((own, cell) =>
@@ -26,23 +29,31 @@ function cellAt({ mesh, area }: Component, [x, y]: Point): number {
   return distance <= REACH * Math.sqrt(mesh.area[cell]) ? cell : -1;
 }
 
-function atStations(whole: Series, cells: readonly number[]): Series {
+/** Each value comes from the rank that has its cell, and the others add zero. */
+function atStations(whole: Series, found: readonly number[]): Series {
   const { levels, rows, columns, offset, levelStride, rowStride } = whole.view;
+  const shares = sharesOf(whole.component.mesh);
+  const cells = found.map((cell) => (shares.holds(cell) ? cell - shares.first : -1));
   const spots = cells.flatMap((cell) => Array.from({ length: levels }, (_, level) => ({ cell, level })));
-  const places = spots.map(
-    ({ cell, level }) => offset + level * levelStride + Math.floor(cell / columns) * rowStride + (cell % columns),
+  const places = spots.map(({ cell, level }) =>
+    cell < 0 ? -1 : offset + level * levelStride + Math.floor(cell / columns) * rowStride + (cell % columns),
   );
   const [values, weight] = [new Float64Array(spots.length), whole.weight && new Float64Array(spots.length)];
-  const refresh = (): void =>
+  const refresh = (): void => {
     places.forEach((place, spot) => {
       values[spot] = whole.values[place] ?? 0;
       if (weight) weight[spot] = whole.weight?.[place] ?? 0;
     });
+    addOverRanks(values);
+    if (weight) addOverRanks(weight);
+  };
   const mask = (): Float64Array => {
     const all = whole.mask?.() as Float64Array;
-    return Float64Array.from(spots, ({ cell, level }) =>
+    const picked = Float64Array.from(spots, ({ cell, level }) =>
       cell < 0 ? 0 : all[(level * rows * columns + cell) % all.length],
     );
+    addOverRanks(picked);
+    return picked;
   };
   return { ...whole, values, weight, view: listView(values.length), refresh, mask };
 }

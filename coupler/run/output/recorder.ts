@@ -109,7 +109,7 @@ export class Recorder {
     const isMean = settings.kind === 'mean';
     const descriptions = await contents.describe(store);
     descriptions.forEach(({ dimensions, shape, attributes }, place) => {
-      const { name, weight } = contents.series[place];
+      const { name, weight, view } = contents.series[place];
       const method = isMean ? `time: mean${weight ? ' (comment: weighted by the concentration)' : ''}` : 'time: point';
       store.define(name, {
         dimensions: ['time', ...dimensions],
@@ -117,6 +117,7 @@ export class Recorder {
         type: settings.precision === 'single' ? '<f4' : '<f8',
         attributes: { ...attributes, cell_methods: `${attributes.cell_methods ?? ''} ${method}`.trim() },
         hasGaps: true,
+        view,
       });
     });
     const time = new TimeAxis(store, clock.calendar, clock.start, isMean);

@@ -1,5 +1,6 @@
 /** What a store records: a component's fields, the same at stations, or transports. */
 import type { Component, Role } from '../../core/component.js';
+import { wholeOf } from '../../core/grid/band.js';
 import type { View } from '../../core/grid/layout.js';
 import type { Store } from '../../core/io/store.js';
 import { pack, type Variable, viewOf } from '../../core/variable.js';
@@ -94,8 +95,8 @@ export function fieldContents(component: Component, chosen: readonly Variable[])
         ? coordinates.map(({ name, values }) => [name, values.length] as const).toSpliced(-1, 0, ...vertical)
         : [
             ...vertical,
-            [horizontal.dimensions[0], mesh.rows] as const,
-            [horizontal.dimensions[1], mesh.columns] as const,
+            [horizontal.dimensions[0], wholeOf(mesh).rows] as const,
+            [horizontal.dimensions[1], wholeOf(mesh).columns] as const,
           ];
       const attributes = { ...attributesOf(variable), ...(coordinates ? {} : horizontal.attributes) };
       return { dimensions: lengths.map(([name]) => name), shape: lengths.map(([, length]) => length), attributes };
@@ -104,7 +105,7 @@ export function fieldContents(component: Component, chosen: readonly Variable[])
       const { values, view, mask } = seriesOf(component, variable);
       await store.write(
         variable.name,
-        { ...descriptionOf(variable), type: '<f8', hasGaps: true },
+        { ...descriptionOf(variable), type: '<f8', hasGaps: true, view },
         masked(pack(values, view), mask?.()),
       );
     }

@@ -3,6 +3,7 @@
  * the sea that the last pass gave, until that sea no longer changes. The first pass is the sequential scheme.
  */
 import { FIELDS, type FieldName } from '../../core/fields.js';
+import { largestOverRanks, onAnyRank } from '../../core/parallel/ranks.js';
 import { globalSum } from '../../core/parallel/sum.js';
 import type { Scheme, Stage } from './scheme.js';
 import { Snapshot } from './snapshot.js';
@@ -58,6 +59,7 @@ class ErrorTally {
       const error = area[cell] > 0 ? Math.abs(temperature[cell] - converged[cell]) : 0;
       [totals.largest, temperature[cell]] = [Math.max(totals.largest, error), error * error];
     }
+    totals.largest = largestOverRanks(totals.largest);
     totals.squares += this.meanSquare();
     totals.count++;
   }
@@ -119,7 +121,7 @@ export class Schwarz implements Scheme {
     while (!isConverged && iterations < this.options.mostIterations) {
       await stage.rehearse(start);
       if (++iterations === 1) errors.sequential.temperature.set(temperature);
-      isConverged = this.hasSettled();
+      isConverged = !onAnyRank(!this.hasSettled());
       [this.guess, this.outcome] = [this.outcome, this.guess];
       await snapshot.restore(start);
     }

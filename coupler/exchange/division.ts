@@ -1,0 +1,44 @@
+/** Under MPI a tile belongs to the rank that has its atmosphere's cell, since the implicit solve joins a column's tiles. */
+import { allocate } from '../core/kernels/memory.js';
+import { Ghosts, ownRows } from '../core/parallel/ghosts.js';
+import { Shares } from '../core/parallel/shares.js';
+import type { Stencil } from '../core/reconstruction.js';
+import { type TileSet, tilesOver } from '../core/tile-set.js';
+
+function ownStencil(whole: Stencil, cells: Shares, tiles: Shares): Stencil {
+  const own = (starts: Int32Array): Int32Array =>
+    starts.slice(cells.first, cells.first + cells.count + 1).map((start) => start - starts[cells.first]);
+  const entries = new Shares(cells.starts.map((cell) => whole.neighbourStart[cell]));
+  const ghosts = new Ghosts(cells, entries.own(whole.neighbour));
+  return {
+    ghosts,
+    neighbourStart: own(whole.neighbourStart),
+    neighbour: ghosts.placesOf(entries.own(whole.neighbour)),
+    weightX: entries.own(whole.weightX),
+    weightY: entries.own(whole.weightY),
+    cosine: entries.own(whole.cosine),
+    sine: entries.own(whole.sine),
+    pieceStart: own(whole.pieceStart),
+    offsetX: tiles.own(whole.offsetX),
+    offsetY: tiles.own(whole.offsetY),
+  };
+}
+
+/** This rank's tiles, given how the cells of the two sides are shared. */
+export function ownTiles(whole: TileSet, air: Shares, surface: Shares): TileSet {
+  if (air.count === air.total) return whole;
+  const shares = new Shares(air.starts.map((cell) => whole.stencil.pieceStart[cell]));
+  const surfaceGhosts = new Ghosts(surface, shares.own(whole.surface));
+  const over = ownRows(tilesOver(whole.surface, whole.area, surface.total), shares, surface);
+  const wholeAir = allocate(whole.air.length);
+  wholeAir.set(whole.air);
+  return {
+    air: shares.own(whole.air).map((cell) => cell - air.first),
+    surface: surfaceGhosts.placesOf(shares.own(whole.surface)),
+    area: shares.own(whole.area),
+    cosine: over.ghosts.cut(whole.cosine),
+    sine: over.ghosts.cut(whole.sine),
+    stencil: ownStencil(whole.stencil, air, shares),
+    division: { shares, surfaceGhosts, over, wholeAir: Int32Array.from(over.ghosts.cut(wholeAir)) },
+  };
+}
