@@ -15,10 +15,11 @@ import { type BathymetryFile, DEFAULT_LEVELS } from './options.js';
 import { createPrescribedOcean } from './prescribed.js';
 import { prepareBathymetry, removeLakes } from './setup/bathymetry.js';
 import { readBathymetry } from './setup/bathymetry-file.js';
-import { interfaceDepths } from './setup/geometry.js';
+import { interfaceDepths, wetLevelsOf } from './setup/geometry.js';
 import type { StraitOptions } from './setup/straits.js';
 
-const DRY_WORK = 1;
+/** Dry cells that lie among wet ones are worked on too: on average, this share of a whole column. */
+const DRY_WORK = 0.3;
 
 function refuse(key: string, message: string): never {
   throw new OptionError({ path: [key], message });
@@ -51,12 +52,6 @@ function checkPoles(grid: Grid, depth: Float64Array): void {
   }
 }
 
-/** The work on a column, in wet cells. Its dry cells lie among wet ones in memory, and are not free. */
-function workOf(depth: Float64Array /* [m] */, levels: readonly number[]): (cell: number) => number {
-  const tops = interfaceDepths(levels).slice(0, -1);
-  return (cell) => tops.findLastIndex((top) => top < depth[cell]) + 1 + DRY_WORK * levels.length;
-}
-
 async function createOceanGrid(shape: DynamicOcean['grid']): Promise<Grid> {
   return shape.type === 'file' ? blamingAsync(['grid', 'file'], readStructuredGrid(shape.file)) : createGrid(shape);
 }
@@ -84,7 +79,8 @@ export async function createOcean(
   const { levels, straits } = chosen.type === 'dynamic' ? chosen : { levels: DEFAULT_LEVELS, straits: undefined };
   const floor = await findDepths(whole, levels, chosen.bathymetry, straits);
   checkPoles(whole, floor);
-  const grid = whole.divided(workOf(floor, levels));
+  const wet = wetLevelsOf(floor, levels);
+  const grid = whole.divided((cell) => wet[cell] + DRY_WORK * levels.length);
   const depth = sharesOf(grid).own(floor);
   const step = parseSeconds(chosen.step);
   const supply = forcing.supply({ mesh: grid, step, isSea: (cell) => depth[cell] > 0 });

@@ -96,6 +96,8 @@ export function linearAnomaly(equation: EquationOfState, temperature: number, sa
  */
 export function teos10Anomaly(temperature: number, salinity: number, pressure: number): Density {
   const { density, byTemperature, bySalinity } = teos10(temperature, salinity, pressure);
-  const compression = teos10(2, 34.9, pressure).density - teos10(2, 34.9, 0).density;
+  const p = pressure * 1e-4;
+  // A fit to TEOS-10 at 2 °C and 34.9 g/kg, within 1e-5 kg/m³ down to 11,500 dbar.
+  const compression = p * (47.064581882 + p * (-5.266826252 + p * (0.153966895 + p * (0.102673943 + p * 0.006880438))));
   return { density: density - SEAWATER_DENSITY - compression, byTemperature, bySalinity };
 }

@@ -6,6 +6,7 @@ import type { Grid } from '../../coupler/core/grid/grid.js';
 import { Layout } from '../../coupler/core/grid/layout.js';
 import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
 import { allocateEach } from '../../coupler/core/kernels/memory.js';
+import { rowByRow } from '../../coupler/core/kernels/rows.js';
 import { haloUpdate } from '../../coupler/core/parallel/halo.js';
 import {
   createRunoffFluxes,
@@ -18,7 +19,7 @@ import { parseSeconds } from '../../coupler/core/time/duration.js';
 import type { Variable } from '../../coupler/core/variable.js';
 import { allocateOcean, type OceanArrays } from './arrays.js';
 import { stepColumns, stepTurbulentColumns } from './column.kernel.js';
-import { findSeaLevel, remapVelocity, stretchFaces } from './coordinates/z-star.kernel.js';
+import { findSeaLevel, remapVelocity } from './coordinates/z-star.kernel.js';
 import { createCirculation } from './diagnostics/circulation.js';
 import { findOceanConvergence, findOceanDiagnostics, findOceanStocks } from './diagnostics.kernel.js';
 import { createDynamics, stabilityNotices } from './dynamics/dynamics.js';
@@ -30,7 +31,7 @@ import { createMixing } from './mixing/vertical.js';
 import type { OceanPhysics } from './options.js';
 import { NOTHING } from './outside.js';
 import { createSection } from './sections.js';
-import { createGeometry, interfaceDepths } from './setup/geometry.js';
+import { createGeometry, interfaceDepths, wetLevelsOf } from './setup/geometry.js';
 import { type InitialState, initialise } from './setup/initial-state.js';
 import { createWaterBalance } from './surface/balance.js';
 import { createContact } from './surface/contact.js';
@@ -84,7 +85,7 @@ export class Ocean implements Component {
 
   constructor({ grid, levels, depth, initial, physics, restoring }: OceanSetup) {
     const dt = parseSeconds(physics.step);
-    const layout = new Layout(grid, levels.length);
+    const layout = new Layout(grid, levels.length, wetLevelsOf(depth, levels));
     const load = physics.load.ice || physics.load.air ? layout.plane() : undefined;
     const arrays = { ...allocateOcean(layout, createGeometry(grid, layout, levels, depth)), load };
     const { geometry, water, flow, hydrostatics, surface, sideways } = arrays;
@@ -136,11 +137,6 @@ export class Ocean implements Component {
       ...balance.steps,
       contact.take,
     );
-    const findFaces = inTurn(
-      ...AXES.map((axis) =>
-        bind(stretchFaces, layout.wholeRows(2, 2), geometry, geometry[axis], water.seaLevel, flow[axis]),
-      ),
-    );
     const stepFlow = createDynamics(grid, arrays, physics, dt, mixing);
     const advection = createAdvection(arrays, dt);
     const vertical = levelAxis(edges);
@@ -157,7 +153,7 @@ export class Ocean implements Component {
         ? bind(stepTurbulentColumns, layout.wholeRows(), geometry, columnPhysics, mixing.coefficients, water, lift, dt)
         : bind(stepColumns, layout.wholeRows(), geometry, columnPhysics, hydrostatics, water, lift, dt),
       haloUpdate(layout, lift),
-      ...AXES.map((axis) => bind(remapVelocity, layout.wholeRows(0, 1), geometry[axis], lift, flow[axis])),
+      rowByRow(AXES.map((axis) => bind(remapVelocity, layout.wholeRows(0, 1), geometry[axis], lift, flow[axis]))),
     );
     const freeze = bind(formFrazil, layout.interior(), water, exports.frazilHeat, dt);
     const convergence = allocateEach(grid.size, 'heat', 'water', 'salt');
@@ -184,7 +180,6 @@ export class Ocean implements Component {
     this.advance = (time: number): void => {
       takeForcing();
       rub();
-      findFaces();
       stepFlow();
       circulation.noteResolved();
       eddies.find();

@@ -1,5 +1,6 @@
 import type { Component, Packet } from '../core/component.js';
 import { inTurn } from '../core/kernels/bind.js';
+import { asPart } from '../core/kernels/profile.js';
 import type { Calendar } from '../core/time/calendar.js';
 import type { Holding, Party } from '../ledger/holding.js';
 import type { Ledger } from '../ledger/ledger.js';
@@ -105,7 +106,7 @@ export class Member {
     const { component } = this;
     for (let time = start; time < end; time += component.step) {
       const before = performance.now();
-      const stepping = component.advance(time);
+      const stepping = asPart(component.role, () => component.advance(time));
       this.seconds += (performance.now() - before) / 1000;
       const conclude = (): void => {
         this.watch(time, end);

@@ -6,6 +6,7 @@ import type { Component, Packet, Role } from '../core/component.js';
 import { InputError, suggest } from '../core/errors.js';
 import { FIELDS, type FieldName } from '../core/fields.js';
 import { compileKernels } from '../core/kernels/backend.js';
+import { asPart } from '../core/kernels/profile.js';
 import { blaming, parseOptions } from '../core/options.js';
 import { Calendar } from '../core/time/calendar.js';
 import { parseDuration, parseSeconds } from '../core/time/duration.js';
@@ -337,7 +338,7 @@ export class CoupledModel {
 
   private timed<Result>(part: string, action: () => Result): Result {
     const before = performance.now();
-    const result = action();
+    const result = asPart(part, action);
     this.seconds[part] = (this.seconds[part] ?? 0) + (performance.now() - before) / 1000;
     return result;
   }

@@ -36,6 +36,7 @@ withKernelFlags(program.command('run'))
   .option('--forcing <files...>', "files, globs, folders or Zarr URLs, in the place of the config's")
   .option('--resume', "go on from the run's last checkpoint; a longer duration extends it")
   .option('--overwrite', 'replace the run that --out already holds')
+  .option('--profile', 'print the time and the memory traffic of each component and kernel')
   .action(async (config, flags) => (await import('./run.js')).runCommand(config, flags));
 
 program

@@ -14,6 +14,7 @@ import {
   type KernelOptions,
   type KernelSettings,
 } from '../../coupler/core/kernels/backend.js';
+import { beginProfile, endProfile } from '../../coupler/core/kernels/profile.js';
 import { fromEveryRank, isLead, leaveRanks, onAnyRank, onLead, ranks } from '../../coupler/core/parallel/ranks.js';
 import { stateHash } from '../../coupler/run/checkpoint/entries.js';
 import { type Checkpoint, resumeOutput } from '../../coupler/run/checkpoint/read.js';
@@ -33,6 +34,7 @@ import {
   clearFolder,
   inputWithin,
 } from './folder.js';
+import { formatProfile, measureBandwidth } from './profile.js';
 import { showProgress } from './progress.js';
 import { endIfAlone, withRanks } from './ranks.js';
 import { configToResume, folderToResume } from './resume.js';
@@ -44,6 +46,7 @@ export interface RunFlags extends KernelOptions {
   readonly forcing?: readonly string[];
   readonly overwrite?: boolean;
   readonly resume?: boolean;
+  readonly profile?: boolean;
 }
 
 /** A model that has passed its checks, and the folder that it holds. */
@@ -162,7 +165,8 @@ function summarise(
   };
 }
 
-async function carryOut(launch: Launch, kernels: KernelSettings): Promise<void> {
+/** Returns the seconds spent stepping. */
+async function carryOut(launch: Launch, kernels: KernelSettings): Promise<number> {
   const { model, config, forcing, end, name, claim, resumed, shelf } = launch;
   const [{ folder }, log] = [claim, openLog(claim)];
   const said = new Set<string>();
@@ -241,25 +245,30 @@ async function carryOut(launch: Launch, kernels: KernelSettings): Promise<void> 
   else log.error(messageOf(fault));
   if (isLead()) await tryToWriteReport(folder);
   if (fault !== undefined) throw fault;
+  return steppingSeconds;
 }
 
 async function run(given: string | undefined, flags: RunFlags, owned: Closable[]): Promise<void> {
   const kernels = configureKernels(flags);
+  const tallies = flags.profile ? beginProfile() : undefined;
   const launch = await (flags.resume
     ? launchAgain(given, flags, owned)
     : launchAfresh(given ?? 'global', flags, owned));
   const { model, claim } = launch;
+  let seconds: number;
   try {
-    await carryOut(launch, kernels);
+    seconds = await carryOut(launch, kernels);
   } catch (error) {
     if (!['ENOSPC', 'EDQUOT', 'EFBIG'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
     throw new InputError(
       `There is no room to write in ${claim.folder} (${messageOf(error)}). Make room, then go on with "fluxweave run ${claim.folder} --resume".`,
     );
   } finally {
+    endProfile();
     if (claim.log !== undefined) closeSync(claim.log);
   }
   if (!isLead()) return;
+  if (tallies) console.log(`${formatProfile(tallies, model.seconds, seconds, measureBandwidth())}\n`);
   const iteration = model.couplingReport();
   if (iteration) console.log(`${formatIteration(iteration)}\n`);
   console.log(

@@ -1,4 +1,4 @@
-/** Turns one kernel, with all that it calls, into a C file that exports `run`. */
+/** Turns one kernel, with all that it calls, into a C file that gives the address of its function for one span. */
 import ts from 'typescript';
 import { type Slot, SPAN_FIELDS, type Translation } from '../../coupler/core/kernels/types.js';
 import type { Scope, Signature } from './expressions.js';
@@ -25,14 +25,7 @@ INLINE double binaryExponent(double x) {
   return w.number - (0x1p52 + 1023);
 }`;
 
-const DRIVER = `void run(const word *slots, const int32_t *spans, int64_t count, int threads) {
-  if (threads > 1) {
-#pragma omp parallel for schedule(static) num_threads(threads)
-    for (int64_t n = 0; n < count; n++) runSpan(slots, spans + ${SPAN_FIELDS.length} * n);
-  } else {
-    for (int64_t n = 0; n < count; n++) runSpan(slots, spans + ${SPAN_FIELDS.length} * n);
-  }
-}`;
+const ENTRY = 'uintptr_t entry(void) { return (uintptr_t)runSpan; }';
 
 class Unit implements Scope {
   readonly types: TypeReader;
@@ -92,8 +85,8 @@ export function translateEntry(checker: ts.TypeChecker, declaration: ts.Function
     const members = [...record.fields].map(([field, type]) => `${cType(type)} ${cName(field)};`);
     return `${cType(record)} { ${members.join(' ')} };`;
   });
-  const runSpan = `static __attribute__((noinline)) void runSpan(const word *slots, const int32_t *span) {
+  const runSpan = `static void runSpan(const word *slots, const int32_t *span) {
   ${name}(${values.join(',\n    ')});
 }`;
-  return { source: `${[PRELUDE, ...structs, ...unit.definitions, runSpan, DRIVER].join('\n')}\n`, slots };
+  return { source: `${[PRELUDE, ...structs, ...unit.definitions, runSpan, ENTRY].join('\n')}\n`, slots };
 }

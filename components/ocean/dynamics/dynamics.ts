@@ -1,9 +1,11 @@
 /** The split-explicit step of the flow: a predictor and a corrector around one barotropic subcycle. */
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
+import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { OceanArrays } from '../arrays.js';
+import { stretchFaces } from '../coordinates/z-star.kernel.js';
 import type { Mixing } from '../mixing/vertical.js';
 import { backgroundViscosity, type OceanPhysics } from '../options.js';
 import { createBarotropic } from './barotropic.js';
@@ -78,33 +80,45 @@ export function createDynamics(
   const [around, faces] = [layout.wholeRows(1, 1), layout.wholeRows(0, 1)];
   const { sensitivity } = hydrostatics;
 
-  return inTurn(
+  const weigh = [
+    ...directions.map(({ faces, own }) =>
+      bind(stretchFaces, layout.wholeRows(2, 2), geometry, faces, water.seaLevel, own),
+    ),
     bind(findPressure, around, geometry, equation, water, hydrostatics),
-    ...(mixing ? [mixing.find] : []),
+  ];
+  const deform = [
     bind(findVorticity, around, geometry, flow, water.thickness, vorticity, flow.x.velocity, flow.y.velocity),
     bind(findStresses, around, geometry, flow, viscosity),
-    ...directions.map((each) => bind(findForces, faces, each, hydrostatics, vorticity, viscosity, friction, dt)),
+  ];
+  const force = directions.map((each) =>
+    bind(findForces, faces, each, hydrostatics, vorticity, viscosity, friction, dt),
+  );
+
+  return inTurn(
+    mixing ? inTurn(rowByRow(weigh), mixing.find, rowByRow(deform, force)) : rowByRow([...weigh, ...deform], force),
 
     barotropic.advance,
 
-    ...directions.map((each) =>
-      bind(
-        stepVelocity,
-        faces,
-        each,
-        sensitivity,
-        subcycle.rise,
-        friction,
-        each.own.meanBarotropic,
-        each.own.predicted,
-        PREDICTOR_REACH * dt,
+    rowByRow(
+      directions.map((each) =>
+        bind(
+          stepVelocity,
+          faces,
+          each,
+          sensitivity,
+          subcycle.rise,
+          friction,
+          each.own.meanBarotropic,
+          each.own.predicted,
+          PREDICTOR_REACH * dt,
+        ),
       ),
     ),
     haloUpdate(layout, flow.x.predicted, 'x'),
     haloUpdate(layout, flow.y.predicted, 'y'),
-    bind(findVorticity, around, geometry, flow, water.thickness, vorticity, flow.x.predicted, flow.y.predicted),
-    ...directions.map((each) =>
-      bind(correctVelocity, faces, each, vorticity, sensitivity, subcycle.rise, friction, dt),
+    rowByRow(
+      [bind(findVorticity, around, geometry, flow, water.thickness, vorticity, flow.x.predicted, flow.y.predicted)],
+      directions.map((each) => bind(correctVelocity, faces, each, vorticity, sensitivity, subcycle.rise, friction, dt)),
     ),
   );
 }

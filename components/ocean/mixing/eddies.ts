@@ -1,4 +1,5 @@
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
+import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { Variable } from '../../../coupler/core/variable.js';
@@ -6,8 +7,8 @@ import type { OceanArrays, TracerPair } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
 import { isSingleColumn } from '../setup/geometry.js';
 import { addCurvedEddyFlux, addEddyFlux } from './gent-mcwilliams.kernel.js';
-import { findStratification } from './neutral-slopes.kernel.js';
-import { findConvergence, findCurvedConvergence, findCurvedSideFluxes, findSideFluxes } from './redi.kernel.js';
+import { findStability } from './neutral-slopes.kernel.js';
+import { findConvergence, findCurvedNeutralFluxes, findNeutralFluxes } from './redi.kernel.js';
 import type { Taper } from './taper.kernel.js';
 import { findVisbeck } from './visbeck.kernel.js';
 
@@ -74,65 +75,53 @@ function taperOf(
 /** `edges` are the depths of the interfaces [m]. */
 export function createEddies(arrays: OceanArrays, edges: readonly number[], options: OceanPhysics['eddies']): Eddies {
   const { layout, geometry, water, flow, hydrostatics, borrow } = arrays;
-  const stratification = borrow(
-    'eddies',
-    'eddies',
-    'temperatureGradient',
-    'salinityGradient',
-    'stability',
-    'slackAbove',
-    'slackBelow',
-  );
   const { visbeck, slopeLimit } = options;
+  const { stability } = borrow('eddies', 'eddies', 'stability');
   const thicknessDiffusivity = layout.plane().fill(options.gentMcWilliams);
-  const neutral = { water, hydrostatics, stratification, taper: taperOf(arrays, edges, options) };
-  const redi = { ...neutral, neutralDiffusivity: options.redi, layerDiffusivity: options.alongLayers };
-  const [stir, diffuse, converge] =
-    options.taper === 'linear'
-      ? [addEddyFlux, findSideFluxes, findConvergence]
-      : [addCurvedEddyFlux, findCurvedSideFluxes, findCurvedConvergence];
+  const neutral = { water, hydrostatics, stability, taper: taperOf(arrays, edges, options) };
+  const [stir, diffuse] =
+    options.taper === 'linear' ? [addEddyFlux, findNeutralFluxes] : [addCurvedEddyFlux, findCurvedNeutralFluxes];
   const isStirring = visbeck !== undefined || options.gentMcWilliams > 0;
   const isDiffusing = options.redi + options.alongLayers > 0;
   // Without diffusion nothing writes these, and they must stay zero.
   const names = ['temperature', 'salinity', 'diffusivity'] as const;
   const { diffusivity, ...gain } = isDiffusing ? borrow('eddies', 'columns', ...names) : layout.volumes(...names);
   const diffused = isDiffusing ? borrow('eddies', 'output', 'x', 'y') : { x: diffusivity, y: diffusivity };
-  const fluxes = {
-    x: { temperature: diffused.x, ...borrow('eddies', 'eddies', 'salinity') },
-    y: { temperature: diffused.y, ...borrow('eddies', 'eddies', 'salinity') },
-  };
-  const faces = layout.wholeRows(0, 1);
-  const axes = ['x', 'y'] as const;
+  const [around, faces] = [layout.wholeRows(1, 1), layout.wholeRows(0, 1)];
 
-  const stirring = [
-    ...(visbeck
-      ? [
-          bind(
-            findVisbeck,
-            layout.wholeRows(),
-            { ...visbeck, slopeLimit },
-            geometry,
-            water,
-            hydrostatics,
-            stratification.stability,
-            thicknessDiffusivity,
-          ),
-          haloUpdate(layout, thicknessDiffusivity),
-        ]
-      : []),
-    ...axes.map((axis) => bind(stir, faces, { ...neutral, thicknessDiffusivity }, geometry[axis], flow[axis].flux)),
-  ];
-  const diffusion = [
-    ...axes.map((axis) => bind(diffuse, faces, redi, geometry[axis], flow[axis], fluxes[axis])),
-    bind(converge, layout.wholeRows(), redi, geometry, flow, { ...fluxes, gain, diffusivity }),
-  ];
-  const find = inTurn(
-    ...(isStirring || isDiffusing
-      ? [bind(findStratification, layout.wholeRows(1, 1), water, hydrostatics, stratification)]
-      : []),
-    ...(isStirring ? stirring : []),
-    ...(isDiffusing ? diffusion : []),
+  const diffusion = (): (() => void)[] => {
+    const redi = { ...neutral, neutralDiffusivity: options.redi, layerDiffusivity: options.alongLayers };
+    const half = (): TracerPair => borrow('eddies', 'eddies', 'temperature', 'salinity');
+    const fluxes = { x: { near: half(), far: half() }, y: { near: half(), far: half() }, gain, diffusivity };
+    return [
+      bind(diffuse, around, redi, geometry, flow, fluxes),
+      bind(findConvergence, faces, geometry, fluxes, diffused.x, diffused.y),
+    ];
+  };
+  const [stratify, ...converge] = isDiffusing
+    ? diffusion()
+    : [isStirring ? bind(findStability, around, water, hydrostatics, stability) : inTurn()];
+  const stirring = (isStirring ? (['x', 'y'] as const) : []).map((axis) =>
+    bind(stir, faces, { ...neutral, thicknessDiffusivity }, geometry[axis], flow[axis].flux),
   );
+  const vary =
+    visbeck &&
+    inTurn(
+      bind(
+        findVisbeck,
+        layout.wholeRows(),
+        { ...visbeck, slopeLimit },
+        geometry,
+        water,
+        hydrostatics,
+        stability,
+        thicknessDiffusivity,
+      ),
+      haloUpdate(layout, thicknessDiffusivity),
+    );
+  const find = vary
+    ? inTurn(stratify, vary, rowByRow([...stirring, ...converge]))
+    : rowByRow([stratify], [...stirring, ...converge]);
   const varying = {
     name: 'diftrblo',
     units: 'm2 s-1',

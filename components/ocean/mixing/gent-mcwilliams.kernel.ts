@@ -3,13 +3,12 @@ import { scratch } from '../../../coupler/core/kernels/intrinsics.js';
 import { maximum, TINY } from '../../../coupler/core/kernels/math.kernel.js';
 import type { Int, Plane, Span, Volume } from '../../../coupler/core/kernels/types.js';
 import type { Faces, Hydrostatics, Water } from '../arrays.js';
-import type { Stratification } from './neutral-slopes.kernel.js';
 import { type Taper, tapered } from './taper.kernel.js';
 
 export interface Stirring {
   readonly water: Water;
   readonly hydrostatics: Hydrostatics;
-  readonly stratification: Stratification;
+  readonly stability: Volume; // −∂ρ/∂z at the top of each cell [kg/m⁴]
   readonly taper: Taper;
   readonly thicknessDiffusivity: Plane; // at centres [m²/s]
 }
@@ -23,7 +22,7 @@ export function densityStep(water: Water, hydrostatics: Hydrostatics, c: Int, be
 
 /** Adds to each layer's flux the difference of a streamfunction that is zero at top and bottom, so no column gains. */
 function stir(span: Span, stirring: Stirring, faces: Faces, flux: Volume, isLinear: boolean): void {
-  const { water, hydrostatics, stratification, thicknessDiffusivity } = stirring;
+  const { water, hydrostatics, thicknessDiffusivity } = stirring;
   const { first, last, shift, row, levels } = span;
   const { height } = hydrostatics;
   const stepAbove = scratch(row); // [kg/m³]
@@ -35,7 +34,7 @@ function stir(span: Span, stirring: Stirring, faces: Faces, flux: Volume, isLine
       const c = column + shift + k * row;
       const behind = c - faces.along;
       const step = densityStep(water, hydrostatics, c, behind);
-      const stability = stratification.stability[c] + stratification.stability[behind];
+      const stability = stirring.stability[c] + stirring.stability[behind];
       // The rise of a neutral surface above the layer, plus the rise of the layer itself [m].
       const layerRise = (height[c] - height[behind] + (height[c - row] - height[behind - row])) / 2;
       const rise = (step + stepAbove[column - first]) / maximum(stability, TINY) + layerRise;

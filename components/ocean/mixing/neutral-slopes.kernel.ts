@@ -1,48 +1,39 @@
 /** The stratification that sets the slopes of neutral surfaces. */
 import { maximum, TINY } from '../../../coupler/core/kernels/math.kernel.js';
-import type { Span, Volume } from '../../../coupler/core/kernels/types.js';
+import type { Int, Span, Volume } from '../../../coupler/core/kernels/types.js';
 import type { Hydrostatics, Water } from '../arrays.js';
 
-/** Gradients are upward, at the top of each cell, and zero at the surface and the bottom. */
+/** At the top of a cell. All is zero at the bottom of the sea. */
 export interface Stratification {
-  readonly temperatureGradient: Volume; // [K/m]
-  readonly salinityGradient: Volume; // [g/kg/m]
-  readonly stability: Volume; // −∂ρ/∂z at constant pressure [kg/m⁴]
-  /** One over the stability at a cell's top and bottom, by the cell's own expansion coefficients [m⁴/kg]. */
-  readonly slackAbove: Volume;
-  readonly slackBelow: Volume;
+  readonly temperatureGradient: number; // upward [K/m]
+  readonly salinityGradient: number; // [g/kg/m]
+  /** −∂ρ/∂z at constant pressure, by the expansion coefficients of the cell above and of the cell itself [kg/m⁴]. */
+  readonly fromAbove: number;
+  readonly fromBelow: number;
 }
 
-export function findStratification(
-  span: Span,
-  water: Water,
-  hydrostatics: Hydrostatics,
-  stratification: Stratification,
-): void {
-  const { first, last, shift, row, levels } = span;
+export function stratificationAt(water: Water, hydrostatics: Hydrostatics, c: Int, above: Int): Stratification {
   const { thickness, temperature, salinity } = water;
   const { byTemperature, bySalinity } = hydrostatics;
-  for (let column = first; column < last; column++) {
-    const c = column + shift;
-    stratification.temperatureGradient[c] = 0;
-    stratification.salinityGradient[c] = 0;
-    stratification.slackAbove[c] = 0;
-  }
-  for (let k = 1; k <= levels; k++) {
+  const inverseDistance = (thickness[c] > 0 ? 2 : 0) / maximum(thickness[above] + thickness[c], TINY);
+  const temperatureGradient = (temperature[above] - temperature[c]) * inverseDistance;
+  const salinityGradient = (salinity[above] - salinity[c]) * inverseDistance;
+  return {
+    temperatureGradient,
+    salinityGradient,
+    fromAbove: -(byTemperature[above] * temperatureGradient + bySalinity[above] * salinityGradient),
+    fromBelow: -(byTemperature[c] * temperatureGradient + bySalinity[c] * salinityGradient),
+  };
+}
+
+/** `stability` is the mean of the two, at the top of each cell under the first [kg/m⁴]. */
+export function findStability(span: Span, water: Water, hydrostatics: Hydrostatics, stability: Volume): void {
+  const { first, last, shift, row, levels } = span;
+  for (let k = 1; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
-      const above = c - row;
-      const wet = thickness[c] > 0 ? 1 : 0;
-      const inverseDistance = (2 * wet) / maximum(thickness[above] + thickness[c], TINY);
-      const temperatureGradient = (temperature[above] - temperature[c]) * inverseDistance;
-      const salinityGradient = (salinity[above] - salinity[c]) * inverseDistance;
-      const fromBelow = -(byTemperature[c] * temperatureGradient + bySalinity[c] * salinityGradient);
-      const fromAbove = -(byTemperature[above] * temperatureGradient + bySalinity[above] * salinityGradient);
-      stratification.temperatureGradient[c] = temperatureGradient;
-      stratification.salinityGradient[c] = salinityGradient;
-      stratification.stability[c] = (fromBelow + fromAbove) / 2;
-      stratification.slackAbove[c] = wet / maximum(fromBelow, TINY);
-      stratification.slackBelow[above] = wet / maximum(fromAbove, TINY);
+      const { fromAbove, fromBelow } = stratificationAt(water, hydrostatics, c, c - row);
+      stability[c] = (fromBelow + fromAbove) / 2;
     }
   }
 }

@@ -4,185 +4,222 @@
  */
 import { scratch } from '../../../coupler/core/kernels/intrinsics.js';
 import { maximum, TINY } from '../../../coupler/core/kernels/math.kernel.js';
-import type { Int, Span, Volume } from '../../../coupler/core/kernels/types.js';
+import type { Int, Sized, Span, Volume } from '../../../coupler/core/kernels/types.js';
 import type { FaceFlow, Faces, Flow, Geometry, Hydrostatics, TracerPair, Water } from '../arrays.js';
-import type { Stratification } from './neutral-slopes.kernel.js';
+import { stratificationAt } from './neutral-slopes.kernel.js';
 import { type Taper, tapered } from './taper.kernel.js';
 
 export interface Redi {
   readonly water: Water;
   readonly hydrostatics: Hydrostatics;
-  readonly stratification: Stratification;
+  readonly stability: Volume; // as `findStability` leaves it, which these kernels do too
   readonly neutralDiffusivity: number; // [m²/s]
   readonly layerDiffusivity: number; // along the model's layers [m²/s]
   readonly taper: Taper;
 }
 
-/** The side fluxes of each direction, what they and the vertical ones bring, and the part left to the implicit solve. */
-export interface Convergence {
-  readonly x: TracerPair;
-  readonly y: TracerPair;
+/** A cell's own half of the flux through its two faces in one direction, toward larger x or y [tracer × m³/s]. */
+export interface HalfFluxes {
+  readonly near: TracerPair;
+  readonly far: TracerPair;
+}
+
+export interface NeutralFluxes {
+  readonly x: HalfFluxes;
+  readonly y: HalfFluxes;
+  /** First the upward flux through each cell's top [tracer × m³/s], then what all fluxes bring to it [tracer × m/s]. */
   readonly gain: TracerPair;
+  /** The vertical flux that follows the vertical gradient is stiff, and is left to the implicit solve [m²/s]. */
   readonly diffusivity: Volume;
 }
 
-/** The top or the bottom of a cell, which four triads share. */
-interface Lid {
+/** The top of each level of a span, where eight triads meet. */
+interface Lids {
+  readonly temperatureTilt: Sized<'scratch'>; // −κ/4 × the upward gradient [K m/s]
+  readonly salinityTilt: Sized<'scratch'>;
+  /** One over the stability, by the expansion coefficients of the cell above and of the cell below [m⁴/kg]. */
+  readonly slackFromAbove: Sized<'scratch'>;
+  readonly slackFromBelow: Sized<'scratch'>;
+  /** Sums over triads of 4 × volume × slope, times: a tracer's horizontal gradient, or the slope again. */
+  readonly temperature: Sized<'scratch'>;
+  readonly salinity: Sized<'scratch'>;
+  readonly slope: Sized<'scratch'>;
+}
+
+/** A cell, its top and bottom among the `Lids`, and its downgradient diffusivity [m²/s]. */
+interface Place {
   readonly cell: Int;
-  readonly below: Int; // the cell whose top it is
-  readonly slack: number; // [m⁴/kg]
+  readonly below: Int;
+  readonly top: Int;
+  readonly bottom: Int;
+  readonly direct: number;
   readonly isLinear: boolean; // of the taper
 }
 
-/** Sums over triads of 4 × volume × slope, times: a tracer's horizontal gradient, or the slope again. */
-interface TriadSums {
-  readonly temperature: number;
-  readonly salinity: number;
-  readonly slope: number;
+function findLids(span: Span, redi: Redi, lids: Lids): void {
+  const { first, last, shift, row, levels } = span;
+  for (let column = first; column < last; column++) {
+    lids.temperatureTilt[column - first] = 0;
+    lids.salinityTilt[column - first] = 0;
+    lids.slackFromBelow[column - first] = 0;
+  }
+  for (let k = 1; k <= levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      const s = column - first + k * row;
+      const lid = stratificationAt(redi.water, redi.hydrostatics, c, c - row);
+      const wet = redi.water.thickness[c] > 0 ? 1 : 0;
+      redi.stability[c] = (lid.fromBelow + lid.fromAbove) / 2;
+      lids.temperatureTilt[s] = (-redi.neutralDiffusivity / 4) * lid.temperatureGradient;
+      lids.salinityTilt[s] = (-redi.neutralDiffusivity / 4) * lid.salinityGradient;
+      lids.slackFromAbove[s] = wet / maximum(lid.fromAbove, TINY);
+      lids.slackFromBelow[s] = wet / maximum(lid.fromBelow, TINY);
+    }
+  }
+  for (let k = 0; k <= levels; k++) {
+    for (let column = first; column < last; column++) {
+      lids.temperature[column - first + k * row] = 0;
+      lids.salinity[column - first + k * row] = 0;
+      lids.slope[column - first + k * row] = 0;
+    }
+  }
 }
 
-/** The horizontal density gradient through a face, by the expansion coefficients of `cell` [kg/m⁴]. */
-function densityGradient(redi: Redi, cell: Int, temperatureGradient: number, salinityGradient: number): number {
-  return (
-    redi.hydrostatics.byTemperature[cell] * temperatureGradient + redi.hydrostatics.bySalinity[cell] * salinityGradient
-  );
+/** The two triads of a cell at one `face`, which lies at `column` of a plane. */
+function addTriads(
+  redi: Redi,
+  faces: Faces,
+  own: FaceFlow,
+  lids: Lids,
+  half: TracerPair,
+  place: Place,
+  face: Int,
+  column: Int,
+): void {
+  const { water, hydrostatics, taper } = redi;
+  const { cell, top, bottom, isLinear } = place;
+  const warmer = water.temperature[face] - water.temperature[face - faces.along];
+  const saltier = water.salinity[face] - water.salinity[face - faces.along];
+  const denser = hydrostatics.byTemperature[cell] * warmer + hydrostatics.bySalinity[cell] * saltier;
+  const gradient = denser * faces.inverseDistance[column]; // [kg/m⁴]
+  const upperSlope = tapered(taper, isLinear, gradient * lids.slackFromBelow[top], cell);
+  const lowerSlope = tapered(taper, isLinear, gradient * lids.slackFromAbove[bottom], place.below);
+  const section = faces.length[column] * own.thickness[face]; // [m²]
+  const upper = section * upperSlope;
+  const lower = section * lowerSlope;
+  const conductance = place.direct * section * faces.inverseDistance[column]; // [m³/s]
+  half.temperature[cell] =
+    upper * lids.temperatureTilt[top] + lower * lids.temperatureTilt[bottom] - conductance * warmer;
+  half.salinity[cell] = upper * lids.salinityTilt[top] + lower * lids.salinityTilt[bottom] - conductance * saltier;
+  lids.temperature[top] += upper * warmer;
+  lids.salinity[top] += upper * saltier;
+  lids.slope[top] += upper * upperSlope * faces.distance[column];
+  lids.temperature[bottom] += lower * warmer;
+  lids.salinity[bottom] += lower * saltier;
+  lids.slope[bottom] += lower * lowerSlope * faces.distance[column];
 }
 
-/** The flux of each tracer through the side faces [tracer × m³/s]. */
-function diffuseSideways(
+function addDirection(
   span: Span,
   redi: Redi,
   faces: Faces,
   own: FaceFlow,
-  fluxes: TracerPair,
+  lids: Lids,
+  halves: HalfFluxes,
   isLinear: boolean,
 ): void {
   const { first, last, shift, row, levels } = span;
-  const { water, taper } = redi;
-  const { temperatureGradient, salinityGradient, slackAbove, slackBelow } = redi.stratification;
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
-      const c = column + shift + k * row;
-      const b = c - faces.along;
-      const temperatureAlong = (water.temperature[c] - water.temperature[b]) * faces.inverseDistance[column];
-      const salinityAlong = (water.salinity[c] - water.salinity[b]) * faces.inverseDistance[column];
-      const ahead = densityGradient(redi, c, temperatureAlong, salinityAlong);
-      const behind = densityGradient(redi, b, temperatureAlong, salinityAlong);
-      const aheadUp = tapered(taper, isLinear, ahead * slackAbove[c], c);
-      const aheadDown = tapered(taper, isLinear, ahead * slackBelow[c], c + row);
-      const behindUp = tapered(taper, isLinear, behind * slackAbove[b], b);
-      const behindDown = tapered(taper, isLinear, behind * slackBelow[b], b + row);
-      const temperatureTilt =
-        aheadUp * temperatureGradient[c] +
-        aheadDown * temperatureGradient[c + row] +
-        (behindUp * temperatureGradient[b] + behindDown * temperatureGradient[b + row]);
-      const salinityTilt =
-        aheadUp * salinityGradient[c] +
-        aheadDown * salinityGradient[c + row] +
-        (behindUp * salinityGradient[b] + behindDown * salinityGradient[b + row]);
+      const cell = column + shift + k * row;
+      const top = column - first + k * row;
       // Triads that reach the surface mix along it. Those that reach the bottom are left out: they would mix across density.
-      const triads = 2 + (water.thickness[c + row] > 0 ? 1 : 0) + (water.thickness[b + row] > 0 ? 1 : 0);
-      const perTriad = redi.neutralDiffusivity / 4;
-      const direct = triads * perTriad + redi.layerDiffusivity; // [m²/s]
-      const section = faces.length[column] * own.thickness[c]; // [m²]
-      fluxes.temperature[c] = -section * (direct * temperatureAlong + perTriad * temperatureTilt);
-      fluxes.salinity[c] = -section * (direct * salinityAlong + perTriad * salinityTilt);
+      const triads = redi.water.thickness[cell + row] > 0 ? 2 : 1;
+      const direct = triads * (redi.neutralDiffusivity / 4) + redi.layerDiffusivity / 2;
+      const place: Place = { cell, below: cell + row, top, bottom: top + row, direct, isLinear };
+      addTriads(redi, faces, own, lids, halves.near, place, cell, column);
+      addTriads(redi, faces, own, lids, halves.far, place, cell + faces.along, column + faces.alongPlane);
     }
   }
 }
 
-function triad(redi: Redi, faces: Faces, own: FaceFlow, lid: Lid, face: Int, column: Int): TriadSums {
-  const temperatureStep = redi.water.temperature[face] - redi.water.temperature[face - faces.along];
-  const salinityStep = redi.water.salinity[face] - redi.water.salinity[face - faces.along];
-  const rise = densityGradient(redi, lid.cell, temperatureStep, salinityStep) * lid.slack; // [m]
-  const slope = tapered(redi.taper, lid.isLinear, rise * faces.inverseDistance[column], lid.below);
-  const weight = faces.length[column] * own.thickness[face] * slope; // [m²]
-  return {
-    temperature: weight * temperatureStep,
-    salinity: weight * salinityStep,
-    slope: weight * faces.distance[column] * slope,
-  };
-}
-
-function sum(first: TriadSums, second: TriadSums): TriadSums {
-  return {
-    temperature: first.temperature + second.temperature,
-    salinity: first.salinity + second.salinity,
-    slope: first.slope + second.slope,
-  };
-}
-
-function triadsOf(redi: Redi, geometry: Geometry, flow: Flow, lid: Lid, column: Int): TriadSums {
-  const { x, y } = geometry;
-  const west = triad(redi, x, flow.x, lid, lid.cell, column);
-  const east = triad(redi, x, flow.x, lid, lid.cell + x.along, column + x.alongPlane);
-  const south = triad(redi, y, flow.y, lid, lid.cell, column);
-  const north = triad(redi, y, flow.y, lid, lid.cell + y.along, column + y.alongPlane);
-  return sum(sum(west, east), sum(south, north));
-}
-
-/**
- * What all the explicit fluxes bring to each cell [tracer × m/s]. The part of the vertical flux that follows the
- * vertical gradient is stiff, and is handed to the implicit solve as `diffusivity` at the cell's top [m²/s].
- */
-function converge(span: Span, redi: Redi, geometry: Geometry, flow: Flow, into: Convergence, isLinear: boolean): void {
-  const { x, y, gain, diffusivity } = into;
-  const { first, last, shift, row, slab, levels } = span;
+function diffuse(span: Span, redi: Redi, geometry: Geometry, flow: Flow, into: NeutralFluxes, isLinear: boolean): void {
+  const { first, last, shift, row, levels } = span;
   const { thickness } = redi.water;
-  const { slackAbove, slackBelow } = redi.stratification;
-  // Upward fluxes through the top of each level [tracer × m³/s].
-  const heatUp = scratch((levels + 1) * row);
-  const saltUp = scratch((levels + 1) * row);
-  for (let column = first; column < last; column++) {
-    heatUp[column - first] = 0;
-    saltUp[column - first] = 0;
-    heatUp[column - first + levels * row] = 0;
-    saltUp[column - first + levels * row] = 0;
-  }
+  const temperatureTilt = scratch((levels + 1) * row);
+  const salinityTilt = scratch((levels + 1) * row);
+  const slackFromAbove = scratch((levels + 1) * row);
+  const slackFromBelow = scratch((levels + 1) * row);
+  const temperature = scratch((levels + 1) * row);
+  const salinity = scratch((levels + 1) * row);
+  const slope = scratch((levels + 1) * row);
+  const lids: Lids = { temperatureTilt, salinityTilt, slackFromAbove, slackFromBelow, temperature, salinity, slope };
+  findLids(span, redi, lids);
+  addDirection(span, redi, geometry.x, flow.x, lids, into.x, isLinear);
+  addDirection(span, redi, geometry.y, flow.y, lids, into.y, isLinear);
   for (let k = 1; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
-      const top: Lid = { cell: c, below: c, slack: slackAbove[c], isLinear };
-      const bottom: Lid = { cell: c - row, below: c, slack: slackBelow[c - row], isLinear };
-      const triads = sum(triadsOf(redi, geometry, flow, top, column), triadsOf(redi, geometry, flow, bottom, column));
+      const s = column - first + k * row;
       const factor =
         (thickness[c] > 0 ? redi.neutralDiffusivity / 2 : 0) / maximum(thickness[c - row] + thickness[c], TINY); // κ / 4Δz
-      heatUp[column - first + k * row] = -factor * triads.temperature;
-      saltUp[column - first + k * row] = -factor * triads.salinity;
-      diffusivity[c] = factor * triads.slope * geometry.inverseArea[column];
+      into.gain.temperature[c] = -factor * temperature[s];
+      into.gain.salinity[c] = -factor * salinity[s];
+      into.diffusivity[c] = factor * slope[s] * geometry.inverseArea[column];
     }
   }
+  for (let column = first; column < last; column++) {
+    into.gain.temperature[column + shift] = 0;
+    into.gain.salinity[column + shift] = 0;
+  }
+}
+
+// The linear taper has a kernel of its own, which spends nothing on the curved ones.
+
+export function findNeutralFluxes(span: Span, redi: Redi, geometry: Geometry, flow: Flow, into: NeutralFluxes): void {
+  diffuse(span, redi, geometry, flow, into, true);
+}
+
+export function findCurvedNeutralFluxes(
+  span: Span,
+  redi: Redi,
+  geometry: Geometry,
+  flow: Flow,
+  into: NeutralFluxes,
+): void {
+  diffuse(span, redi, geometry, flow, into, false);
+}
+
+/** Also leaves the heat that crosses each west and south face [K m³/s]. */
+export function findConvergence(
+  span: Span,
+  geometry: Geometry,
+  fluxes: NeutralFluxes,
+  westHeat: Volume,
+  southHeat: Volume,
+): void {
+  const { first, last, shift, row, slab, levels } = span;
+  const { x, y, gain } = fluxes;
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
-      const s = column - first + k * row;
+      const west = x.far.temperature[c - 1] + x.near.temperature[c];
+      const south = y.far.temperature[c - slab] + y.near.temperature[c];
       const heat =
-        x.temperature[c] -
-        x.temperature[c + 1] +
-        (y.temperature[c] - y.temperature[c + slab]) +
-        (heatUp[s + row] - heatUp[s]);
+        west -
+        (x.far.temperature[c] + x.near.temperature[c + 1]) +
+        (south - (y.far.temperature[c] + y.near.temperature[c + slab])) +
+        (gain.temperature[c + row] - gain.temperature[c]);
       const salt =
-        x.salinity[c] - x.salinity[c + 1] + (y.salinity[c] - y.salinity[c + slab]) + (saltUp[s + row] - saltUp[s]);
+        x.far.salinity[c - 1] +
+        x.near.salinity[c] -
+        (x.far.salinity[c] + x.near.salinity[c + 1]) +
+        (y.far.salinity[c - slab] + y.near.salinity[c] - (y.far.salinity[c] + y.near.salinity[c + slab])) +
+        (gain.salinity[c + row] - gain.salinity[c]);
+      westHeat[c] = west;
+      southHeat[c] = south;
       gain.temperature[c] = heat * geometry.inverseArea[column];
       gain.salinity[c] = salt * geometry.inverseArea[column];
     }
   }
-}
-
-// The linear taper has kernels of its own, which spend nothing on the curved ones.
-
-export function findSideFluxes(span: Span, redi: Redi, faces: Faces, own: FaceFlow, fluxes: TracerPair): void {
-  diffuseSideways(span, redi, faces, own, fluxes, true);
-}
-
-export function findConvergence(span: Span, redi: Redi, geometry: Geometry, flow: Flow, into: Convergence): void {
-  converge(span, redi, geometry, flow, into, true);
-}
-
-export function findCurvedSideFluxes(span: Span, redi: Redi, faces: Faces, own: FaceFlow, fluxes: TracerPair): void {
-  diffuseSideways(span, redi, faces, own, fluxes, false);
-}
-
-export function findCurvedConvergence(span: Span, redi: Redi, geometry: Geometry, flow: Flow, into: Convergence): void {
-  converge(span, redi, geometry, flow, into, false);
 }

@@ -22,6 +22,12 @@ export function interfaceDepths(levels: readonly number[]): number[] {
   return depths;
 }
 
+/** How many levels each cell of this `depth` has [m]. */
+export function wetLevelsOf(depth: Float64Array, levels: readonly number[]): Float64Array {
+  const tops = interfaceDepths(levels).slice(0, -1);
+  return depth.map((floor) => tops.findLastIndex((top) => top < floor) + 1);
+}
+
 function createFaces(grid: Grid, layout: Layout, rest: Float64Array, direction: 'x' | 'y'): Faces {
   const spacing = grid.spacing(direction);
   const { row, slab } = layout;

@@ -1,9 +1,11 @@
 /** How the fields of a structured grid lie in memory, and how the grid's edges join. */
+
 import { allocate, allocateEach } from '../kernels/memory.js';
 import { createSpan, THREADING_THRESHOLD } from '../kernels/regions.js';
 import type { Region, Span } from '../kernels/types.js';
 import { type Message, trading } from '../parallel/ranks.js';
 import type { Shares } from '../parallel/shares.js';
+import { type Stretch, stretchesOf } from './stretches.js';
 
 /** Cells copied from the neighbours on each side. */
 export const HALO = 3;
@@ -67,10 +69,14 @@ export class Layout {
   readonly planeSize: number;
   readonly volumeSize: number;
   readonly beside?: Beside;
+  /** For each row of a plane, what `wholeRows` visits; by default all of it. */
+  private readonly stretches?: readonly (readonly Stretch[])[];
 
+  /** With each cell's number of `wetLevels`, kernels pass over most of what is dry, which stays zero. */
   constructor(
     { columns, rows, topology, beside }: Shape,
     readonly levels = 1,
+    wetLevels?: ArrayLike<number>,
   ) {
     this.columns = columns;
     this.rows = rows;
@@ -80,6 +86,18 @@ export class Layout {
     this.slab = this.row * (levels + 1);
     this.planeSize = this.row * (rows + 2 * MARGIN);
     this.volumeSize = this.slab * (rows + 2 * MARGIN);
+    if (!wetLevels) return;
+    const [wet, { row }] = [this.planeFrom(wetLevels), this];
+    // A wet cell's eastern and northern faces and corners lie with its neighbours.
+    const needed = wet.map((own, c) => Math.max(own, wet[c - 1] ?? 0, wet[c - row] ?? 0, wet[c - row - 1] ?? 0));
+    this.stretches = Array.from({ length: rows + 2 * MARGIN }, (_, j) =>
+      stretchesOf(needed.subarray(j * row, (j + 1) * row), LINE),
+    );
+  }
+
+  /** How many levels of a column `wholeRows` visits. */
+  levelsAt(i: number, j: number): number {
+    return this.stretchesIn(j).find(({ start, width }) => i + HALO >= start && i + HALO < start + width)?.levels ?? 0;
   }
 
   columnAt(i: number, j: number): number {
@@ -180,8 +198,8 @@ export class Layout {
    * Each stencil spoils one more halo cell from the outside, until the next halo update.
    */
   wholeRows(south = 0, north = 0): Region {
-    const spans = Array.from({ length: this.rows + south + north }, (_, index) =>
-      this.span(index - south, -HALO, this.row),
+    const spans = Array.from({ length: this.rows + south + north }, (_, index) => index - south).flatMap((j) =>
+      this.stretchesIn(j).map(({ start, width, levels }) => ({ ...this.span(j, start - HALO, width), levels })),
     );
     return this.region(spans, {});
   }
@@ -204,6 +222,10 @@ export class Layout {
     return field.length === this.volumeSize
       ? { levels, rows, columns, offset: this.cellAt(0, 0, 0), levelStride: row, rowStride: slab }
       : { levels: 1, rows, columns, offset: this.columnAt(0, 0), levelStride: 0, rowStride: row };
+  }
+
+  private stretchesIn(j: number): readonly Stretch[] {
+    return this.stretches?.[j + MARGIN] ?? [{ start: 0, width: this.row, levels: this.levels }];
   }
 
   private span(j: number, i: number, width: number): Span {

@@ -20,13 +20,13 @@ export interface KernelSettings {
   readonly advice?: string;
 }
 
-export type NativeKernel = (slots: bigint, spans: bigint, count: number, threads: number) => void;
-
 const MOST_THREADS = 1024;
 const MOST_DEFAULT_THREADS = 8;
 const INSTALL_ADVICE = 'Install gcc or clang, or name a compiler in CC.';
 
-const loaded = new Map<string, NativeKernel>();
+const loaded = new Map<string, bigint>();
+/** A library that nothing refers to would be unloaded. */
+const libraries: unknown[] = [];
 /** Names by source, of the kernels that have been bound and may not yet be compiled. */
 const expected = new Map<string, string>();
 let compiler: Compiler | undefined;
@@ -90,16 +90,20 @@ export async function compileKernels(): Promise<void> {
   await Promise.all(Array.from({ length: ownCores() }, work));
 }
 
-export function loadKernel(name: string, source: string): NativeKernel {
+/** The address that the compiled source's `entry` gives. */
+export function loadKernel(name: string, source: string): bigint {
   const known = loaded.get(source);
   if (known) return known;
   const current = compiler;
   if (!current) throw new Error('No compiler has been chosen.');
   // Waiting threads spin through the short gaps between kernels, but soon yield a core that another run needs.
   process.env.GOMP_SPINCOUNT ??= '20000';
-  const open = (): NativeKernel =>
-    loadLibrary(compile(current, name, source)).func('void run(uintptr_t, uintptr_t, int64_t, int)');
-  let kernel: NativeKernel;
+  const open = (): bigint => {
+    const library = loadLibrary(compile(current, name, source));
+    libraries.push(library);
+    return BigInt(library.func('uintptr_t entry()')());
+  };
+  let kernel: bigint;
   try {
     kernel = open();
   } catch {

@@ -1,7 +1,9 @@
-import koffi from 'koffi';
-import { expectKernel, kernelSettings, loadKernel, type NativeKernel } from './backend.js';
+import { balancedStarts } from '../parallel/shares.js';
+import { kernelSettings } from './backend.js';
 import { releaseScratch } from './intrinsics.js';
-import { type Region, type Slot, SPAN_FIELDS, type Span, type Translation } from './types.js';
+import { profiled } from './profile.js';
+import { createJob, type Job, planned } from './tasks.js';
+import { type Kernel, type Region, type Slot, type Span, type Translation, valueAt, workOf } from './types.js';
 
 type Prefix<List extends unknown[]> = List extends [...infer Head, unknown] ? List | Prefix<Head> : [];
 type After<List extends unknown[], Head extends unknown[]> = List extends [
@@ -10,10 +12,6 @@ type After<List extends unknown[], Head extends unknown[]> = List extends [
 ]
   ? Rest
   : never;
-
-function valueAt(values: readonly unknown[], path: Slot['path']): unknown {
-  return path.reduce<unknown>((parent, key) => (parent as Record<string | number, unknown> | undefined)?.[key], values);
-}
 
 /** What is wrong with an argument, if anything. Native code checks nothing, so this stands between it and a crash. */
 function faultOf(value: unknown, slot: Slot, sizes: Region['sizes']): string | undefined {
@@ -33,31 +31,42 @@ function faultOf(value: unknown, slot: Slot, sizes: Region['sizes']): string | u
   return undefined;
 }
 
+/** The compiled kernels that a call consists of. It is unknown for a call that does anything else. */
+const jobsByCall = new WeakMap<object, readonly Job[]>();
+
+export function jobsOf(call: () => void): readonly Job[] | undefined {
+  return jobsByCall.get(call);
+}
+
 function bindNative(
   name: string,
   translation: Translation,
   region: Region,
   fixed: unknown[],
 ): (...open: number[]) => void {
-  const { slots, source } = translation;
-  const doubles = new Float64Array(slots.length + 1);
-  const addresses = new BigUint64Array(doubles.buffer);
-  const values = slots.map((slot) => valueAt(fixed, slot.path));
-  values.forEach((value, index) => {
-    if (ArrayBuffer.isView(value)) addresses[index] = value.byteLength > 0 ? koffi.address(value) : 0n;
-    else doubles[index] = Number(value);
-  });
-  const spans = Int32Array.from([...region.spans.flatMap((span) => SPAN_FIELDS.map((field) => span[field])), 0]);
-  // The C side holds bare addresses; the closure keeps the arrays behind them alive.
-  const block = { values, spans, slotAddress: koffi.address(doubles), spanAddress: koffi.address(spans) };
-  const firstOpen = slots.filter((slot) => slot.path[0] < fixed.length).length;
+  const job = createJob(name, translation, region, fixed);
   const threads = region.threaded ? kernelSettings().threads : 1;
-  expectKernel(name, source);
-  let native: NativeKernel | undefined;
+  const run = planned(() => {
+    const tasks = region.spans.map((_, span) => ({ job, span }));
+    const starts = balancedStarts(region.spans.map(workOf), threads, 0);
+    return [starts.slice(1).map((end, thread) => tasks.slice(starts[thread], end))];
+  });
+  const firstOpen = translation.slots.filter((slot) => slot.path[0] < fixed.length).length;
+  const call = (...open: number[]): void => {
+    for (let index = 0; index < open.length; index++) job.slots[firstOpen + index] = open[index];
+    run();
+  };
+  jobsByCall.set(call, [job]);
+  return call;
+}
+
+function bindScript(kernel: Kernel, region: Region, fixed: unknown[]): (...open: number[]) => void {
   return (...open: number[]): void => {
-    for (let index = 0; index < open.length; index++) doubles[firstOpen + index] = open[index];
-    native ??= loadKernel(name, source);
-    native(block.slotAddress, block.spanAddress, region.spans.length, threads);
+    const all = [...fixed, ...open] as never[];
+    for (const span of region.spans) {
+      kernel(span, ...all);
+      releaseScratch();
+    }
   };
 }
 
@@ -70,26 +79,27 @@ export function bind<Arguments extends unknown[], Fixed extends Prefix<Arguments
   region: Region,
   ...fixed: Fixed
 ): (...open: After<Arguments, Fixed>) => void {
-  const { translation } = kernel as { translation?: Translation };
+  const anyKernel = kernel as unknown as Kernel;
+  const { translation } = anyKernel;
   if (!translation) throw new Error(`${kernel.name} has not been translated; is it exported from a *.kernel.ts file?`);
   for (const slot of translation.slots) {
     const isOpen = slot.path[0] >= fixed.length && slot.path.length === 1 && slot.kind === 'double';
     const fault = isOpen ? undefined : faultOf(valueAt(fixed, slot.path), slot, region.sizes);
     if (fault) throw new Error(`Argument ${slot.path.join('.')} of the kernel ${kernel.name} ${fault}.`);
   }
-  if (kernelSettings().backend === 'native') return bindNative(kernel.name, translation, region, fixed) as () => void;
-  return (...open: unknown[]): void => {
-    const all = [...fixed, ...open] as Arguments;
-    for (const span of region.spans) {
-      kernel(span, ...all);
-      releaseScratch();
-    }
-  };
+  const call =
+    kernelSettings().backend === 'native'
+      ? bindNative(kernel.name, translation, region, fixed)
+      : bindScript(anyKernel, region, fixed);
+  return profiled(call, anyKernel, region, fixed) as () => void;
 }
 
 /** One call that makes several in turn. */
 export function inTurn(...calls: readonly (() => void)[]): () => void {
-  return (): void => {
+  const all = (): void => {
     for (const call of calls) call();
   };
+  const jobs = calls.map(jobsOf);
+  if (jobs.every((each) => each !== undefined)) jobsByCall.set(all, jobs.flat());
+  return all;
 }

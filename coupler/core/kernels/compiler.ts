@@ -17,15 +17,18 @@ import { join } from 'node:path';
 
 /** Fused multiply-add would round differently from JavaScript, so a compiler that cannot turn it off is not used. */
 const REQUIRED_FLAGS = ['-O3', '-fPIC', '-shared', '-ffp-contract=off'];
+const REPORT_FLAG = '-fopt-info-vec-optimized-missed';
 const OPTIONAL_FLAGS = [
   '-march=native',
   '-mprefer-vector-width=512',
   '-fno-math-errno',
   '-fno-trapping-math',
   '-fopenmp',
+  REPORT_FLAG,
   // Unloading a kernel at exit would pull the OpenMP runtime from under its waiting threads.
   '-Wl,-z,nodelete',
 ];
+const CAPTURE = { encoding: 'utf8', maxBuffer: Number.POSITIVE_INFINITY } as const;
 const PROBE = 'double probe(double x) { return x + 1; }\n';
 
 export interface Compiler {
@@ -68,12 +71,20 @@ function argumentsOf({ flags }: Compiler, output: string): string[] {
   return [...flags, '-x', 'c', '-', '-o', output, '-lm'];
 }
 
+/** Puts a library in its place, after the compiler's verdict on each of its loops. */
+function install(partial: string, library: string, report: string): void {
+  const verdicts = partialOf(library);
+  writeFileSync(verdicts, (report.match(/^.*(?:loop vectorized|couldn't vectorize loop).*\n/gm) ?? []).join(''));
+  renameSync(verdicts, `${library}.loops`);
+  renameSync(partial, library);
+}
+
 /** Returns the compiler's complaint, if it has one. */
 function build(compiler: Compiler, source: string, library: string): string | undefined {
   const partial = partialOf(library);
-  const result = spawnSync(compiler.command, argumentsOf(compiler, partial), { input: source, encoding: 'utf8' });
+  const result = spawnSync(compiler.command, argumentsOf(compiler, partial), { ...CAPTURE, input: source });
   if (result.status !== 0 || !existsSync(partial)) return result.stderr || String(result.error ?? result.signal);
-  renameSync(partial, library);
+  install(partial, library, result.stderr);
   return undefined;
 }
 
@@ -111,10 +122,14 @@ export async function compileAhead(compiler: Compiler, name: string, source: str
   const library = libraryPath(compiler, name, source);
   if (existsSync(library)) return;
   const partial = partialOf(library);
-  const failure = await new Promise((resolve) => {
-    execFile(compiler.command, argumentsOf(compiler, partial), resolve).stdin?.on('error', resolve).end(source);
+  const report = await new Promise<string | undefined>((resolve) => {
+    execFile(compiler.command, argumentsOf(compiler, partial), CAPTURE, (failure, _, stderr) =>
+      resolve(failure ? undefined : stderr),
+    )
+      .stdin?.on('error', () => resolve(undefined))
+      .end(source);
   });
-  if (!failure) renameSync(partial, library);
+  if (report !== undefined) install(partial, library, report);
 }
 
 /** The path of the shared library for `source`, compiled now unless the cache has it. */
@@ -123,4 +138,16 @@ export function compile(compiler: Compiler, name: string, source: string): strin
   const failure = existsSync(library) ? undefined : build(compiler, source, library);
   if (failure) throw new Error(`${compiler.command} could not compile ${name}:\n${failure}`);
   return library;
+}
+
+/** For each loop along a span, whether every inlined copy of it is vectorised. Only gcc says. */
+export function vectorisedLoops(compiler: Compiler, name: string, source: string): boolean[] | undefined {
+  const path = `${compile(compiler, name, source)}.loops`;
+  if (!compiler.flags.includes(REPORT_FLAG) || !existsSync(path)) return undefined;
+  const report = readFileSync(path, 'utf8');
+  return source.split('\n').flatMap((line, index) => {
+    // A loop that the compiler has removed, or has made a plain copy or fill, gets no verdict.
+    const verdicts = report.match(new RegExp(`^<stdin>:${index + 2}:.*`, 'gm')) ?? [];
+    return line.trim() === 'INDEPENDENT' ? [verdicts.every((verdict) => verdict.includes('optimized'))] : [];
+  });
 }

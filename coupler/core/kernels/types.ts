@@ -59,4 +59,19 @@ export interface Translation {
   readonly slots: readonly Slot[];
 }
 
+export interface Kernel {
+  (span: Span, ...rest: never[]): void;
+  readonly translation?: Translation;
+}
+
+/** The argument that a slot stands for. */
+export function valueAt(values: readonly unknown[], path: Slot['path']): unknown {
+  return path.reduce<unknown>((parent, key) => (parent as Record<string | number, unknown> | undefined)?.[key], values);
+}
+
+/** The cells of a span. */
+export function workOf({ first, last, levels }: Span): number {
+  return (last - first) * levels;
+}
+
 export const SPAN_FIELDS = ['first', 'last', 'shift', 'compact', 'row', 'slab', 'levels'] as const;

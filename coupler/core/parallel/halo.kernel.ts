@@ -6,6 +6,7 @@ export interface HaloLinks {
   readonly source: Indices<'links', 'topLevel'>;
   /** −1 for a vector component across the north fold, else 1. */
   readonly sign: Sized<'links'>;
+  readonly levels: Indices<'links', 'profile'>;
 }
 
 export function copyHalo(span: Span, links: HaloLinks, field: Sized<'field'>): void {
@@ -13,6 +14,6 @@ export function copyHalo(span: Span, links: HaloLinks, field: Sized<'field'>): v
     const target = links.target[link];
     const source = links.source[link];
     const sign = links.sign[link];
-    for (let k = 0; k < span.levels; k++) field[target + k * span.row] = sign * field[source + k * span.row];
+    for (let k = 0; k < links.levels[link]; k++) field[target + k * span.row] = sign * field[source + k * span.row];
   }
 }

@@ -1,0 +1,94 @@
+/** The table of `run --profile`. */
+import { addScaled } from '../../coupler/core/kernels/arrays.kernel.js';
+import { bind } from '../../coupler/core/kernels/bind.js';
+import { allocate } from '../../coupler/core/kernels/memory.js';
+import type { Tally } from '../../coupler/core/kernels/profile.js';
+import { listRegion } from '../../coupler/core/kernels/regions.js';
+import { formatTable } from './table.js';
+
+/** Two arrays of this many doubles are far larger than any cache. */
+const STREAM_LENGTH = 2 ** 24;
+const STREAM_ROUNDS = 5;
+/** Kernels with less of the time than this share a row. */
+const LEAST_SHARE = 0.005;
+
+interface Row {
+  readonly name: string;
+  readonly seconds: number;
+  readonly calls?: number;
+  readonly bytes?: number;
+}
+
+/** The best of several rounds of y += a x, which reads two numbers and writes one [bytes/s]. */
+export function measureBandwidth(): number {
+  const [target, source] = [allocate(STREAM_LENGTH).fill(1), allocate(STREAM_LENGTH).fill(1)];
+  const stream = bind(addScaled, listRegion(STREAM_LENGTH, { cells: STREAM_LENGTH }), target, source, 1);
+  const times = Array.from({ length: STREAM_ROUNDS }, () => {
+    const before = performance.now();
+    stream();
+    return (performance.now() - before) / 1000;
+  });
+  return (3 * target.byteLength) / Math.min(...times);
+}
+
+function sum(tallies: readonly Tally[], term: (tally: Tally) => number): number {
+  return tallies.reduce((total, tally) => total + term(tally), 0);
+}
+
+function rowsOfPart(name: string, seconds: number, tallies: readonly Tally[], least: number /* [s] */): Row[] {
+  const timeOf = (some: readonly Tally[]): number => sum(some, (tally) => tally.seconds);
+  const kernels = [...new Set(tallies.map(({ kernel }) => kernel))]
+    .map((kernel) => tallies.filter((tally) => tally.kernel === kernel))
+    .sort((first, second) => timeOf(second) - timeOf(first));
+  const rest = [
+    { name: '  other kernels', seconds: timeOf(kernels.filter((some) => timeOf(some) < least).flat()) },
+    { name: '  outside kernels', seconds: seconds - timeOf(tallies) },
+  ];
+  return [
+    { name, seconds },
+    ...kernels
+      .filter((some) => timeOf(some) >= least)
+      .map((some) => ({
+        name: `  ${some[0].kernel}`,
+        seconds: timeOf(some),
+        calls: sum(some, ({ calls }) => calls),
+        bytes: sum(some, (tally) => tally.calls * tally.bytesPerCall()),
+      })),
+    ...(tallies.length > 0 ? rest.filter((row) => row.seconds >= least) : []),
+  ];
+}
+
+/** `parts` and `total` are in seconds, and `bandwidth` is the memory's [bytes/s]. */
+export function formatProfile(
+  tallies: readonly Tally[],
+  parts: Readonly<Record<string, number>>,
+  total: number,
+  bandwidth: number,
+): string {
+  const rows = Object.entries(parts)
+    .sort(([, first], [, second]) => second - first)
+    .flatMap(([name, seconds]) => {
+      const own = tallies.filter(({ part }) => part === name);
+      return rowsOfPart(name, seconds, own, LEAST_SHARE * total);
+    });
+  const unclaimed = total - Object.values(parts).reduce((claimed, seconds) => claimed + seconds, 0);
+  const table = [...rows, { name: 'all else', seconds: unclaimed }, { name: 'total', seconds: total }].map(
+    ({ name, seconds, calls, bytes }: Row) => [
+      name,
+      seconds.toFixed(3),
+      `${((100 * seconds) / total).toFixed(1)}%`,
+      calls?.toString() ?? '',
+      ...(bytes === undefined
+        ? ['', '', '']
+        : [
+            (bytes / 1e9).toFixed(2),
+            (bytes / seconds / 1e9).toFixed(1),
+            `${((100 * bytes) / seconds / bandwidth).toFixed(0)}%`,
+          ]),
+    ],
+  );
+  return [
+    formatTable([['Profile', 'seconds', 'share', 'calls', 'GB moved', 'GB/s', 'of bandwidth'], ...table]),
+    `The memory's bandwidth is ${(bandwidth / 1e9).toFixed(1)} GB/s. A kernel that passes it is working from the caches.`,
+  ].join('\n');
+}
