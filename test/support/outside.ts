@@ -34,6 +34,13 @@ export function needCompiler(context) {
   need(context, findCompiler()?.flags.includes('-fopenmp'), 'a C compiler with OpenMP');
 }
 
+export function needVectorReport(context) {
+  const compiler = findCompiler();
+  const hasVectors = existsSync('/proc/cpuinfo') && /\bavx2\b/.test(readFileSync('/proc/cpuinfo', 'utf8'));
+  need(context, hasVectors && compiler?.flags.some((flag) => flag.startsWith('-fopt-info-vec')), 'gcc and AVX2');
+  return compiler;
+}
+
 /** Runs a script with Debian's Python, and returns the JSON that it prints. */
 export function python(context, modules, script, ...values) {
   const run = (code) =>
