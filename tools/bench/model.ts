@@ -1,4 +1,4 @@
-/** The time per step of the ocean alone, and of the coupled `global` by component. */
+/** The time per step of the ocean alone and under ice, and of the coupled `global` by component. */
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { DAY } from '../../coupler/core/constants.js';
@@ -8,23 +8,36 @@ import { formatTable } from '../command/table.js';
 import { assemble } from '../config/assemble.js';
 import { readConfig } from '../config/read.js';
 import { shippedPath } from '../config/shipped.js';
-import { createOceanBenchmark } from './ocean.js';
+import { createIceBenchmark, createOceanBenchmark } from './ocean.js';
 
 const ROUNDS = 5;
 const STEPS_PER_ROUND = 240;
 const COUPLED_DAYS = 20;
 
 /** The median of several rounds, after one to warm up [ms a step]. */
+async function timeRounds(round: () => unknown): Promise<number> {
+  const times: number[] = [];
+  while (times.length <= ROUNDS) {
+    const before = performance.now();
+    await round();
+    times.push((performance.now() - before) / STEPS_PER_ROUND);
+  }
+  return times.slice(1).sort((first, second) => first - second)[Math.floor(ROUNDS / 2)];
+}
+
 async function timeOcean(path: string): Promise<number> {
   const { ocean, step } = createOceanBenchmark(path);
   await compileKernels();
-  const rounds = Array.from({ length: ROUNDS + 1 }, () => {
-    const before = performance.now();
+  const time = await timeRounds(() => {
     for (let count = 0; count < STEPS_PER_ROUND; count++) step();
-    return (performance.now() - before) / STEPS_PER_ROUND;
   });
   watchState(ocean)(() => 'the end of the benchmark');
-  return rounds.slice(1).sort((first, second) => first - second)[Math.floor(ROUNDS / 2)];
+  return time;
+}
+
+async function timeIce(path: string): Promise<number> {
+  const model = await createIceBenchmark(path);
+  return timeRounds(() => model.run(`PT${STEPS_PER_ROUND}H`));
 }
 
 /** By part [ms a simulated hour]. */
@@ -46,10 +59,15 @@ export async function benchModel(input: string, chosenThreads?: string): Promise
   const threadCounts = chosenThreads ? [Number(chosenThreads)] : [...new Set([1, Math.min(2, availableParallelism())])];
   const columns: Map<string, number>[] = [];
   if (!existsSync(input))
-    console.error(`The ocean alone is skipped: there is no ${input}. Name the file with --input.`);
+    console.error(`The 90×40×15 ocean is skipped: there is no ${input}. Name the file with --input.`);
   for (const threads of threadCounts) {
     configureKernels({ backend: 'native', threads });
-    const alone = existsSync(input) ? [['ocean alone, 90×40×15', await timeOcean(input)] as const] : [];
+    const alone = existsSync(input)
+      ? [
+          ['90×40×15: ocean alone', await timeOcean(input)] as const,
+          ['90×40×15: with ice, TKE and bulk formulae', await timeIce(input)] as const,
+        ]
+      : [];
     columns.push(
       new Map([...alone, ...[...(await timeCoupled())].map(([part, time]) => [`global: ${part}`, time] as const)]),
     );
