@@ -1,6 +1,7 @@
 /** The subcycle that carries fast surface waves through one long step (Hallberg 1997; Higdon 2005). */
 import { GRAVITY } from '../../../coupler/core/constants.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
+import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { OptionError } from '../../../coupler/core/options.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
@@ -118,16 +119,8 @@ export function createBarotropic(
     viscousWeight: viscousTime.map((time) => time / substep),
   };
   // Working one row into the halo leaves one exchange a substep.
-  const seaLevel = bind(
-    stepSeaLevel,
-    layout.planeRows(1, 1),
-    geometry,
-    flow,
-    surface.water,
-    subcycle,
-    substep,
-    1 / substeps,
-  );
+  const seaLevel = (kept: number): (() => void) =>
+    bind(stepSeaLevel, layout.planeRows(1, 1), geometry, flow, surface.water, subcycle, substep, 1 / substeps, kept);
   const stepX = bind(
     stepBarotropicTransport,
     layout.planeRows(1, 1),
@@ -161,12 +154,12 @@ export function createBarotropic(
       haloUpdate(layout, flow[axis].meanSensitivity, axis, 'scalar'),
     ]),
   );
-  const orders = [inTurn(stepX, stepY), inTurn(stepY, stepX)];
+  const opening = rowByRow([seaLevel(0)], [stepX], [stepY]);
+  const orders = [rowByRow([seaLevel(1)], [stepX], [stepY]), rowByRow([seaLevel(1)], [stepY], [stepX])];
   const advance = (): void => {
     shareForcing();
     for (let count = 0; count < substeps; count++) {
-      seaLevel(count === 0 ? 0 : 1);
-      orders[count % 2]();
+      (count === 0 ? opening : orders[count % 2])();
       shareTransports();
     }
   };

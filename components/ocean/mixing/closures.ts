@@ -29,7 +29,7 @@ export interface ClosureState {
 
 export interface Closure {
   readonly turbulence: Turbulence;
-  /** Fills `turbulence` from the trial column. */
+  /** Fills `turbulence` from the trial column. It may read other columns only after a halo update of its own. */
   find(): void;
   /** What passes between columns: once a step, after the first `find`. */
   share?(): void;

@@ -14,6 +14,8 @@ export interface Turbulence {
 export interface Coefficients {
   readonly viscosity: Volume; // [m²/s]
   readonly diffusivity: TracerPair; // [m²/s]
+  /** Without double diffusion the two diffusivities are one array. */
+  readonly isDouble: boolean;
   /** The rest is KPP's alone, and otherwise zero. */
   readonly hasNonLocal: boolean;
   readonly nonLocal: TracerPair; // downward flux [tracer × m/s]
@@ -61,7 +63,7 @@ export function addToMean(span: Span, now: Coefficients, mean: Coefficients, sha
   const { first, last } = span;
   addShare(span, now.viscosity, mean.viscosity, share, kept);
   addShare(span, now.diffusivity.temperature, mean.diffusivity.temperature, share, kept);
-  addShare(span, now.diffusivity.salinity, mean.diffusivity.salinity, share, kept);
+  if (now.isDouble) addShare(span, now.diffusivity.salinity, mean.diffusivity.salinity, share, kept);
   if (!now.hasNonLocal) return;
   addShare(span, now.nonLocal.temperature, mean.nonLocal.temperature, share, kept);
   addShare(span, now.nonLocal.salinity, mean.nonLocal.salinity, share, kept);
@@ -81,12 +83,17 @@ function addShare(span: Span, now: Volume, mean: Volume, share: number, kept: nu
 /** `added` is a diffusivity from other schemes [m²/s]. */
 export function mixTracers(span: Span, coefficients: Coefficients, added: Volume, water: Water, dt: number): void {
   const { diffusivity, nonLocal } = coefficients;
+  const { thickness, temperature, salinity } = water;
   if (coefficients.hasNonLocal) {
-    addConvergence(span, water.thickness, nonLocal.temperature, water.temperature, dt);
-    addConvergence(span, water.thickness, nonLocal.salinity, water.salinity, dt);
+    addConvergence(span, thickness, nonLocal.temperature, temperature, dt);
+    addConvergence(span, thickness, nonLocal.salinity, salinity, dt);
   }
-  diffuse(span, water.thickness, diffusivity.temperature, added, water.temperature, dt);
-  diffuse(span, water.thickness, diffusivity.salinity, added, water.salinity, dt);
+  if (coefficients.isDouble) {
+    diffuse(span, thickness, diffusivity.temperature, added, temperature, temperature, false, dt);
+    diffuse(span, thickness, diffusivity.salinity, added, salinity, salinity, false, dt);
+  } else {
+    diffuse(span, thickness, diffusivity.temperature, added, temperature, salinity, true, dt);
+  }
 }
 
 /** The depth of the first interface at which mixing is weak, or else of the floor [m]. */

@@ -131,5 +131,5 @@ export function stepTke(span: Span, trial: TrialColumn, turbulence: Turbulence, 
         ((thickness[c + row] > 0 ? dt : 0) * meanViscosity) / maximum(thickness[c], TINY);
     }
   }
-  solveDiffusion(span, capacity, link, energy);
+  solveDiffusion(span, capacity, link, energy, energy, false);
 }

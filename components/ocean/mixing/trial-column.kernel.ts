@@ -117,6 +117,5 @@ export function stepTrial(
     }
   }
   mixTracers(span, coefficients, zero, water, dt);
-  diffuse(span, thickness, coefficients.viscosity, zero, u, dt);
-  diffuse(span, thickness, coefficients.viscosity, zero, v, dt);
+  diffuse(span, thickness, coefficients.viscosity, zero, u, v, true, dt);
 }

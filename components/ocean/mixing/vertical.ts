@@ -1,5 +1,6 @@
 /** Finds a step's vertical viscosity and diffusivities, as their means over the substeps of a trial column. */
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
+import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import type { OceanArrays } from '../arrays.js';
 import { backgroundViscosity, type OceanPhysics } from '../options.js';
@@ -29,10 +30,12 @@ function countSubsteps(edges: readonly number[], dt: number /* [s] */): number {
   return Math.min(Math.ceil((FASTEST_DEEPENING * dt) / thinnest), MOST_SUBSTEPS);
 }
 
-function allocateCoefficients({ layout }: OceanArrays, hasNonLocal: boolean): Coefficients {
+function allocateCoefficients({ layout }: OceanArrays, isDouble: boolean, hasNonLocal: boolean): Coefficients {
+  const temperature = layout.volume();
   return {
     viscosity: layout.volume(),
-    diffusivity: layout.volumes('temperature', 'salinity'),
+    diffusivity: { temperature, salinity: isDouble ? layout.volume() : temperature },
+    isDouble,
     hasNonLocal,
     nonLocal: layout.volumes('temperature', 'salinity'),
     layerDepth: layout.plane(),
@@ -76,31 +79,30 @@ export function createMixing(
     ),
     convective: physics.mixing.convection,
   };
-  const mean = allocateCoefficients(arrays, scheme === 'kpp');
-  const now = substeps > 1 ? allocateCoefficients(arrays, mean.hasNonLocal) : mean;
+  const mean = allocateCoefficients(arrays, doubleDiffusion, scheme === 'kpp');
+  const now = substeps > 1 ? allocateCoefficients(arrays, doubleDiffusion, mean.hasNonLocal) : mean;
   const closure = CLOSURES[scheme]({ arrays, edges, waterType, trial, coefficients: now, substep });
 
   const measure = bind(findGradients, rows, hydrostatics, trial);
-  const start = inTurn(bind(startTrial, rows, water, flow, trial), measure);
-  const findCoefficients = inTurn(
-    closure.find,
+  const start = [bind(startTrial, rows, water, flow, trial), measure];
+  const findCoefficients = [
     bind(sumCoefficients, rows, water.thickness, trial.stratification, background, closure.turbulence, now),
     ...(doubleDiffusion ? [bind(addDoubleDiffusion, rows, trial, now.diffusivity)] : []),
+  ];
+  const mixTrial = [bind(stepTrial, rows, forcing, now, trial, substep), measure];
+  const useTurbulence = (count: number): (() => void)[] => [
+    ...findCoefficients,
+    ...(substeps > 1 ? [bind(addToMean, rows, now, mean, 1 / substeps, count === 0 ? 0 : 1)] : []),
+    ...(count < substeps - 1 || closure.step ? mixTrial : []),
+    ...(closure.step ? [closure.step] : []),
+  ];
+  const later = Array.from({ length: substeps - 1 }, (_, count) => [closure.find, ...useTurbulence(count + 1)]);
+  const find = inTurn(
+    rowByRow([...start, closure.find]),
+    closure.share ?? inTurn(),
+    rowByRow([...useTurbulence(0), ...later.flat()]),
+    haloUpdate(layout, mean.viscosity),
   );
-  const average = substeps > 1 ? bind(addToMean, rows, now, mean, 1 / substeps) : undefined;
-  const mixTrial = inTurn(bind(stepTrial, rows, forcing, now, trial, substep), measure);
-  const shareViscosity = haloUpdate(layout, mean.viscosity);
-  const find = (): void => {
-    start();
-    for (let count = 1; count <= substeps; count++) {
-      findCoefficients();
-      if (count === 1) closure.share?.();
-      average?.(count === 1 ? 0 : 1);
-      if (count < substeps || closure.step) mixTrial();
-      closure.step?.();
-    }
-    shareViscosity();
-  };
 
   const layerDepth = mean.hasNonLocal ? mean.layerDepth : layout.plane();
   const updateDiagnostics = mean.hasNonLocal

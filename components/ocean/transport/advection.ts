@@ -1,4 +1,5 @@
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
+import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import type { OceanArrays } from '../arrays.js';
 import { findFaceValues, moveWater } from './advection.kernel.js';
@@ -16,33 +17,34 @@ export function createAdvection(
 ): Advection {
   const carried = borrow('advection', 'output', 'x', 'y');
   const { salinity } = borrow('advection', 'advection', 'salinity');
-  const sweep = (axis: 'x' | 'y', haloRows: number): (() => void) =>
-    inTurn(
-      bind(
-        findFaceValues,
-        layout.wholeRows(haloRows, axis === 'y' ? 1 : haloRows),
-        geometry,
-        geometry[axis],
-        flow[axis].flux,
-        water,
-        { temperature: carried[axis], salinity },
-        dt,
-      ),
-      bind(
-        moveWater,
-        layout.wholeRows(haloRows, haloRows),
-        geometry,
-        geometry[axis],
-        flow[axis].flux,
-        { temperature: carried[axis], salinity },
-        water,
-        sideways,
-        dt,
-      ),
+  const sweep = (axis: 'x' | 'y', haloRows: number): (() => void)[][] => {
+    const find = bind(
+      findFaceValues,
+      layout.wholeRows(haloRows, axis === 'y' ? 1 : haloRows),
+      geometry,
+      geometry[axis],
+      flow[axis].flux,
+      water,
+      { temperature: carried[axis], salinity },
+      dt,
     );
+    const move = bind(
+      moveWater,
+      layout.wholeRows(haloRows, haloRows),
+      geometry,
+      geometry[axis],
+      flow[axis].flux,
+      { temperature: carried[axis], salinity },
+      water,
+      sideways,
+      dt,
+    );
+    // A face reads two rows to its south, and an empty stage keeps the writers that far off.
+    return axis === 'x' ? [[find, move]] : [[], [find], [], [move]];
+  };
   const shareFluxes = inTurn(haloUpdate(layout, flow.x.flux, 'x'), haloUpdate(layout, flow.y.flux, 'y'));
   // The first sweep also works on the part of the halo that the second will read.
-  const xFirst = inTurn(shareFluxes, sweep('x', 2), sweep('y', 0));
-  const yFirst = inTurn(shareFluxes, sweep('y', 0), sweep('x', 0));
+  const xFirst = inTurn(shareFluxes, rowByRow(...sweep('x', 2), ...sweep('y', 0)));
+  const yFirst = inTurn(shareFluxes, rowByRow(...sweep('y', 0), ...sweep('x', 0)));
   return { carried, advance: (isEvenStep) => (isEvenStep ? xFirst() : yFirst()) };
 }

@@ -50,11 +50,14 @@ export function planRows(stages: readonly (readonly Job[])[], threads: number): 
 
 /**
  * The same as all these calls in turn, given two rules. Within a stage, what one kernel writes the others touch only
- * in the same row. From stage to stage, that reaches one row further each way. All are on whole rows of one layout.
+ * in the same row. From stage to stage, that reaches one row further each way. All are on whole rows of one layout:
+ * with a call of another kind among them, such as a halo update, they are simply made in turn.
  */
 export function rowByRow(...stages: readonly (() => void)[][]): () => void {
   const jobs = stages.map((calls) => jobsOf(inTurn(...calls)));
-  if (!jobs.every((stage) => stage !== undefined)) return inTurn(...stages.flat());
+  const isOnRows = (stage?: readonly Job[]): stage is readonly Job[] =>
+    stage?.every(({ region }) => 'plane' in region.sizes) ?? false;
+  if (!jobs.every(isOnRows)) return inTurn(...stages.flat());
   const threads = jobs.flat().some(({ region }) => region.threaded) ? kernelSettings().threads : 1;
   return planned(() => planRows(jobs, threads));
 }
