@@ -48,7 +48,8 @@ export async function monthlyClimate(climate: Climate, name: ClimateField, mesh:
     climate === 'earth'
       ? await builtInField('weather', name)
       : Array.from({ length: 12 }, (_, month) => (_longitude, latitude) => idealised(name, month, latitude));
-  return months.map((sampler) => mesh.area.map((_, cell) => sampler(...placeOf(mesh, cell))));
+  const places = Array.from(mesh.area, (_, cell) => placeOf(mesh, cell));
+  return months.map((sampler) => mesh.area.map((_, cell) => sampler(places[cell][0], places[cell][1])));
 }
 
 export function annualMean(months: readonly Float64Array[]): Float64Array {

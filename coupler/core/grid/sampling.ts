@@ -14,24 +14,33 @@ export type Sampler = (longitude: number, latitude: number) => number;
 /** Bilinear interpolation in slice number `slice` of `values`, which is ordered slice, latitude, longitude. */
 export function bilinear({ longitude, latitude }: LonLatAxes, values: ArrayLike<number>, slice = 0): Sampler {
   const [columns, rows] = [longitude.length, latitude.length];
-  const at = (i: number, j: number): number => values[(slice * rows + j) * columns + modulo(i, columns)];
   return (x, y) => {
     const east = ((x - longitude[0]) / 360) * columns;
     const north = Math.min(
       Math.max(((y - latitude[0]) / (latitude[rows - 1] - latitude[0])) * (rows - 1), 0),
       rows - 1,
     );
-    const [i, j] = [Math.floor(east), Math.min(Math.floor(north), rows - 2)];
-    const along = (row: number): number => at(i, row) + (east - i) * (at(i + 1, row) - at(i, row));
-    return along(j) + (north - j) * (along(j + 1) - along(j));
+    const i = Math.floor(east);
+    const j = Math.min(Math.floor(north), rows - 2);
+    const west = i - columns * Math.floor(i / columns);
+    const first = (slice * rows + j) * columns + west;
+    const next = west + 1 < columns ? first + 1 : first - west;
+    const lower = values[first] + (east - i) * (values[next] - values[first]);
+    const upper = values[first + columns] + (east - i) * (values[next + columns] - values[first + columns]);
+    return lower + (north - j) * (upper - lower);
   };
 }
 
 /** Values at `across` × `across` points spread evenly over a cell. */
 export function samplesIn(grid: Grid, cell: number, sampler: Sampler, across: number): number[] {
-  return Array.from({ length: across * across }, (_, index) =>
-    sampler(...grid.positionIn(cell, ((index % across) + 0.5) / across, (Math.floor(index / across) + 0.5) / across)),
-  );
+  const samples: number[] = [];
+  for (let j = 0.5; j < across; j++) {
+    for (let i = 0.5; i < across; i++) {
+      const position = grid.positionIn(cell, i / across, j / across);
+      samples.push(sampler(position[0], position[1]));
+    }
+  }
+  return samples;
 }
 
 export function mean(values: readonly number[]): number {
