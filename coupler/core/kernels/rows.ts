@@ -57,7 +57,7 @@ export function rowByRow(...stages: readonly (() => void)[][]): () => void {
   const jobs = stages.map((calls) => jobsOf(inTurn(...calls)));
   const isOnRows = (stage?: readonly Job[]): stage is readonly Job[] =>
     stage?.every(({ region }) => 'plane' in region.sizes) ?? false;
-  if (!jobs.every(isOnRows)) return inTurn(...stages.flat());
+  if (!jobs.every(isOnRows) || jobs.flat().length === 0) return inTurn(...stages.flat());
   const threads = jobs.flat().some(({ region }) => region.threaded) ? kernelSettings().threads : 1;
   return planned(() => planRows(jobs, threads));
 }
