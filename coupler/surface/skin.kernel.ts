@@ -84,12 +84,13 @@ export function evaporationOf(tiles: Tiles, tile: Int, change: AirChange, warmin
 
 /**
  * Leaves δT* in `warming.base`. The second solve may have brought a tile to a limit that the first did not; it is
- * held there, without a third.
+ * held there, without a third. Likewise a skin that no longer melts is let go: held, it would lose heat that it lacks.
  */
 export function finishOverSkin(span: Span, tiles: Tiles, change: AirChange, air: AirState): void {
   const { skin, stores } = tiles;
   if (isAbsent(span, tiles.fraction)) return;
   for (let tile = span.first; tile < span.last; tile++) {
+    eliminateSkin(tiles, tile);
     const warming = minimum(skin.headroom[tile], warmingOf(tiles, tile, change));
     const stored = stores.snow[tile] + stores.canopy[tile] + stores.ground[tile];
     finishTile(tiles, tile, change, air, minimum(stored, evaporationOf(tiles, tile, change, warming)), warming);

@@ -421,3 +421,24 @@ test('half a cell of ice passes on half of its flux, and the air gets what both 
   step();
   expect([...covers, air].map(({ fluxes }) => fluxes.netShortwave[0])).toEqual([50, 150, 200]);
 });
+
+test('a skin beside melting snow is left with heat to spare only at its melting point, and never lacks any', () => {
+  const column = airAt(270, 0, 0);
+  const skinOf = (fraction, net, headroom) =>
+    boxOf(column, { fraction, temperature: 271, rkH: 0.03, net, reciprocalCapacity: 5e-5, stores: ICE, headroom })
+      .tiles[0];
+  const isMelting = new Set();
+  // Unheld, the snow would warm the air enough to melt the other skin too.
+  for (let net = -100; net <= 300; net += 20) {
+    const tiles = [skinOf(0.1, net, 1), skinOf(0.9, 900, 0)];
+    const { step, covers } = columnOver(column, tiles);
+    step();
+    const { fluxes, warming } = covers[0].cover.tiles;
+    const { latentHeat, compliance } = tiles[0].skin;
+    const spare = net - fluxes.sensibleHeat[0] - latentHeat * fluxes.evaporation[0] - warming.base[0] / compliance;
+    isMelting.add(warming.base[0] === 1);
+    if (warming.base[0] === 1) expect(spare).toBeGreaterThan(0);
+    else expect(Math.abs(spare)).toBeLessThan(1e-10);
+  }
+  expect(isMelting.size).toBe(2);
+});
