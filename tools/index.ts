@@ -4,6 +4,7 @@ export type { AtmosphereOptions } from '../components/atmosphere/options.js';
 export { createLand, type LandOptions } from '../components/land/land.js';
 export type { OceanChoice as OceanOptions } from '../components/ocean/choice.js';
 export { createOcean } from '../components/ocean/create.js';
+export { type RemapOptions, remapColumn } from '../components/ocean/remapping/library.js';
 export type { ProcessOptions } from '../components/process/options.js';
 export { createProcess } from '../components/process/process.js';
 export { createReplay, replayFluxes } from '../components/replay/replay.js';

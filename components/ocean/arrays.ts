@@ -3,6 +3,9 @@ import type { Layout } from '../../coupler/core/grid/layout.js';
 import type { Indices, Int, Plane, Volume } from '../../coupler/core/kernels/types.js';
 import { createWorkspace, type Lender } from './workspace.js';
 
+export const AXES = ['x', 'y'] as const;
+export type Axis = (typeof AXES)[number];
+
 /** The west faces or the south faces. Kernels written for one of these records serve both directions. */
 export interface Faces {
   /** Strides through the face and along its edge, in a volume and in a plane. */
@@ -99,15 +102,19 @@ export interface OceanArrays {
   readonly geometry: Geometry;
   readonly water: Water;
   readonly flow: Flow;
+  /** In their first level, what the air and the ice see. In z* they are the water and the flow themselves. */
+  readonly top: { readonly water: Water; readonly flow: Flow };
   readonly hydrostatics: Hydrostatics;
   readonly surface: SurfaceForcing;
   readonly sideways: Sideways;
-  /** The depth of water that ice and air displace, if they weigh on the sea [m]. */
+  /** Whether the `rest` of the geometry changes from step to step. */
+  readonly hasMovingFaces?: boolean;
+  /** The depth of water that ice and air displace, less the equilibrium tide, if any of those act [m]. */
   readonly load?: Plane;
   readonly borrow: Lender;
 }
 
-export function allocateOcean(layout: Layout, geometry: Geometry): OceanArrays {
+export function allocateOcean(layout: Layout, geometry: Geometry, hasOwnTop: boolean): OceanArrays {
   const borrow = createWorkspace(layout);
   const faceFlow = (): FaceFlow => ({
     ...layout.volumes('velocity', 'thickness'),
@@ -116,11 +123,18 @@ export function allocateOcean(layout: Layout, geometry: Geometry): OceanArrays {
     ...borrow('forces', 'corrector', 'transport', 'forcing', 'advection'),
     ...layout.planes('section', 'stress', 'drag', 'meanForcing', 'meanSensitivity', 'barotropic', 'meanBarotropic'),
   });
+  const water = { ...layout.volumes('thickness', 'temperature', 'salinity'), seaLevel: layout.plane() };
+  const flow = { x: faceFlow(), y: faceFlow() };
+  const ownTop = (): OceanArrays['top'] => ({
+    water: { ...water, ...layout.volumes('thickness', 'temperature', 'salinity') },
+    flow: { x: { ...flow.x, velocity: layout.volume() }, y: { ...flow.y, velocity: layout.volume() } },
+  });
   return {
     layout,
     geometry,
-    water: { ...layout.volumes('thickness', 'temperature', 'salinity'), seaLevel: layout.plane() },
-    flow: { x: faceFlow(), y: faceFlow() },
+    water,
+    flow,
+    top: hasOwnTop ? ownTop() : { water, flow },
     hydrostatics: {
       ...layout.volumes('byTemperature', 'bySalinity'),
       ...borrow('density', 'eddies', 'height'),

@@ -10,10 +10,11 @@ import { builtInField } from '../../coupler/core/io/built-in.js';
 import { blamingAsync, OptionError, parseOptions } from '../../coupler/core/options.js';
 import { parseSeconds } from '../../coupler/core/time/duration.js';
 import { type DynamicOcean, type OceanChoice, oceanChoice } from './choice.js';
+import { hasMovingLayers } from './coordinates/options.js';
 import { createDynamicOcean } from './dynamic.js';
 import { type BathymetryFile, DEFAULT_LEVELS } from './options.js';
 import { createPrescribedOcean } from './prescribed.js';
-import { prepareBathymetry, removeLakes } from './setup/bathymetry.js';
+import { fitToLevels, prepareBathymetry, removeLakes } from './setup/bathymetry.js';
 import { readBathymetry } from './setup/bathymetry-file.js';
 import { interfaceDepths, wetLevelsOf } from './setup/geometry.js';
 import type { StraitOptions } from './setup/straits.js';
@@ -30,16 +31,19 @@ async function findDepths(
   levels: readonly number[],
   bathymetry: 'earth' | 'flat' | BathymetryFile,
   straits?: StraitOptions,
+  isLayered = false,
 ): Promise<Float64Array> {
-  if (bathymetry === 'flat') return new Float64Array(grid.size).fill(interfaceDepths(levels)[levels.length]);
+  const deepest = interfaceDepths(levels)[levels.length];
+  if (bathymetry === 'flat') return new Float64Array(grid.size).fill(deepest);
+  const fit = (depth: number): number => (isLayered ? Math.min(depth, deepest) : fitToLevels(depth, levels));
   if (bathymetry !== 'earth') {
-    const read = await blamingAsync(['bathymetry'], readBathymetry(grid, levels, bathymetry));
+    const read = await blamingAsync(['bathymetry'], readBathymetry(grid, fit, bathymetry));
     removeLakes(grid, read, straits);
     return read;
   }
   if (grid.surface === 'plane') refuse('bathymetry', 'A Cartesian grid has no place on the Earth. Set it to "flat".');
   const [elevation] = await builtInField('topography', 'elevation');
-  const depth = prepareBathymetry(grid, levels, elevation, straits);
+  const depth = prepareBathymetry(grid, fit, elevation, straits);
   if (!depth.some((each) => each > 0)) refuse('grid', 'It holds no sea. Move its edges, or give it more cells.');
   return depth;
 }
@@ -77,9 +81,10 @@ export async function createOcean(
   const chosen = parseOptions(oceanChoice, options);
   const whole = await createOceanGrid(chosen.grid);
   const { levels, straits } = chosen.type === 'dynamic' ? chosen : { levels: DEFAULT_LEVELS, straits: undefined };
-  const floor = await findDepths(whole, levels, chosen.bathymetry, straits);
+  const isLayered = chosen.type === 'dynamic' && hasMovingLayers(chosen.coordinate);
+  const floor = await findDepths(whole, levels, chosen.bathymetry, straits, isLayered);
   checkPoles(whole, floor);
-  const wet = wetLevelsOf(floor, levels);
+  const wet = wetLevelsOf(floor, levels, isLayered);
   const grid = whole.divided((cell) => wet[cell] + DRY_WORK * levels.length);
   const depth = sharesOf(grid).own(floor);
   const step = parseSeconds(chosen.step);

@@ -1,5 +1,5 @@
 /** Equations of state: TEOS-10 in the 75-term form of Roquet et al. (2015), and a linear one. */
-import { SEAWATER_DENSITY } from '../../coupler/core/constants.js';
+import { GRAVITY, SEAWATER_DENSITY } from '../../coupler/core/constants.js';
 
 export interface Density {
   readonly density: number; // [kg/m³]
@@ -100,4 +100,26 @@ export function teos10Anomaly(temperature: number, salinity: number, pressure: n
   // A fit to TEOS-10 at 2 °C and 34.9 g/kg, within 1e-5 kg/m³ down to 11,500 dbar.
   const compression = p * (47.064581882 + p * (-5.266826252 + p * (0.153966895 + p * (0.102673943 + p * 0.006880438))));
   return { density: density - SEAWATER_DENSITY - compression, byTemperature, bySalinity };
+}
+
+/** A Boussinesq ocean keeps its energy only if the equation of state sees the pressure ρ₀ g × depth. */
+const DECIBARS_PER_METRE = SEAWATER_DENSITY * GRAVITY * 1e-4;
+
+/** At `depth` under the sea at rest [m]. Give `isLinear` as a literal, so that the other form is compiled away. */
+export function anomalyAt(
+  equation: EquationOfState,
+  isLinear: boolean,
+  temperature: number,
+  salinity: number,
+  depth: number,
+): Density {
+  if (isLinear) return linearAnomaly(equation, temperature, salinity);
+  return teos10Anomaly(temperature, salinity, depth * DECIBARS_PER_METRE);
+}
+
+/** At a `pressure` [dbar], which the linear form does not feel [kg/m³]. */
+export function potentialDensity(equation: EquationOfState, temperature: number, salinity: number, pressure: number): number {
+  const linear = SEAWATER_DENSITY + linearAnomaly(equation, temperature, salinity).density;
+  const full = teos10(temperature, salinity, pressure).density;
+  return equation.isLinear ? linear : full;
 }

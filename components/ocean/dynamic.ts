@@ -4,6 +4,8 @@ import type { Component } from '../../coupler/core/component.js';
 import type { Supply } from '../../coupler/core/forcing.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
 import type { DynamicOcean } from './choice.js';
+import { refuseWithLayers } from './coordinates/compatibility.js';
+import { hasMovingLayers } from './coordinates/options.js';
 import { createNudges, isNudged, nudgingFields } from './nudging.js';
 import { Ocean, type OceanSetup } from './ocean.js';
 import { createRestoring } from './restoring.js';
@@ -19,6 +21,7 @@ export async function createDynamicOcean(
   analysis?: Analysis,
 ): Promise<Component> {
   const { levels, initial, nudging } = chosen;
+  if (hasMovingLayers(chosen.coordinate) && isNudged(nudging)) refuseWithLayers(['nudging'], 'Leave it out.');
   const [starting, nudged] = [
     initial === 'analysis' ? startingFields(required(analysis)) : [],
     nudgingFields(nudging, analysis),

@@ -5,8 +5,7 @@ import type { FieldName, FieldSet } from '../../coupler/core/fields.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
 import { Layout } from '../../coupler/core/grid/layout.js';
 import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
-import { allocateEach } from '../../coupler/core/kernels/memory.js';
-import { rowByRow } from '../../coupler/core/kernels/rows.js';
+import { allocate, allocateEach } from '../../coupler/core/kernels/memory.js';
 import { haloUpdate } from '../../coupler/core/parallel/halo.js';
 import {
   createRunoffFluxes,
@@ -17,17 +16,16 @@ import {
 import type { Calendar } from '../../coupler/core/time/calendar.js';
 import { parseSeconds } from '../../coupler/core/time/duration.js';
 import type { Variable } from '../../coupler/core/variable.js';
-import { allocateOcean, type OceanArrays } from './arrays.js';
-import { stepColumns, stepTurbulentColumns } from './column.kernel.js';
-import { findSeaLevel, remapVelocity } from './coordinates/z-star.kernel.js';
+import { AXES, allocateOcean, type OceanArrays } from './arrays.js';
+import { checkCoordinate } from './coordinates/compatibility.js';
+import { hasMovingLayers } from './coordinates/options.js';
+import { findSeaLevel } from './coordinates/z-star.kernel.js';
 import { createCirculation } from './diagnostics/circulation.js';
 import { findOceanConvergence, findOceanDiagnostics, findOceanStocks } from './diagnostics.kernel.js';
-import { createDynamics, stabilityNotices } from './dynamics/dynamics.js';
-import { createFriction } from './dynamics/friction.js';
-import { createBottomLayer } from './floor/boundary-layer.js';
-import { createGeothermal } from './floor/geothermal.js';
-import { createEddies, diffusionNotices } from './mixing/eddies.js';
-import { createMixing } from './mixing/vertical.js';
+import { stabilityNotices } from './dynamics/dynamics.js';
+import { createLayers } from './layers/layers.js';
+import { createLevels } from './levels.js';
+import { diffusionNotices } from './mixing/eddies.js';
 import type { OceanPhysics } from './options.js';
 import { NOTHING } from './outside.js';
 import { createSection } from './sections.js';
@@ -37,14 +35,11 @@ import { createWaterBalance } from './surface/balance.js';
 import { createContact } from './surface/contact.js';
 import {
   findSurfaceState,
-  formFrazil,
   gatherForcing,
   type OceanImports,
   type Restoring,
 } from './surface/forcing.kernel.js';
-import { sunlightReach } from './surface/sunlight.js';
-import { createAdvection } from './transport/advection.js';
-import { createStraits } from './transport/straits.js';
+import { constituentsOf } from './surface/tides.js';
 import { describeOcean, levelAxis } from './variables.js';
 
 export interface OceanSetup {
@@ -58,8 +53,6 @@ export interface OceanSetup {
   /** The targets are read at every step, so their owner may change them. */
   readonly restoring?: Omit<Restoring, 'heatFlux' | 'saltFlux'>;
 }
-
-const AXES = ['x', 'y'] as const;
 
 export class Ocean implements Component {
   readonly role = 'ocean';
@@ -85,17 +78,23 @@ export class Ocean implements Component {
 
   constructor({ grid, levels, depth, initial, physics, restoring }: OceanSetup) {
     const dt = parseSeconds(physics.step);
-    const layout = new Layout(grid, levels.length, wetLevelsOf(depth, levels));
-    const load = physics.load.ice || physics.load.air ? layout.plane() : undefined;
-    const arrays = { ...allocateOcean(layout, createGeometry(grid, layout, levels, depth)), load };
-    const { geometry, water, flow, hydrostatics, surface, sideways } = arrays;
+    checkCoordinate(physics);
+    const isLayered = hasMovingLayers(physics.coordinate);
+    const layout = new Layout(grid, levels.length, wetLevelsOf(depth, levels, isLayered));
+    const isLoaded = physics.load.ice || physics.load.air || constituentsOf(physics.tides).length > 0;
+    const load = isLoaded ? layout.plane() : undefined;
+    const arrays = { ...allocateOcean(layout, createGeometry(grid, layout, levels, depth), isLayered), load };
+    const { geometry, water, flow, top, surface, sideways } = arrays;
     const edges = interfaceDepths(levels);
+    const frazilHeat = allocate(grid.size);
+    const core = (isLayered ? createLayers : createLevels)({ grid, arrays, depth, edges, physics, dt, frazilHeat });
+    const { mixing } = core;
 
     const optional = { ...createUnderIceFluxes(grid.size), ...createRunoffFluxes(grid.size) };
-    const contact = createContact(arrays, physics.load, dt);
+    const contact = createContact(grid, arrays, physics, core.push, dt);
     const imports = { ...createSurfaceFluxes(grid.size), ...optional, ...contact.imports };
     const sea = { ...createSeaState(grid.size), ...contact.exports };
-    const exports = { ...sea, ...allocateEach(grid.size, 'frazilHeat') };
+    const exports = { ...sea, frazilHeat };
     const publisher = new Publisher(physics.frazil ? exports : sea);
     const relaxation = {
       temperatureSpeed: 0,
@@ -103,59 +102,25 @@ export class Ocean implements Component {
       ...allocateEach(grid.size, 'temperature', 'salinity', 'heatFlux', 'saltFlux'),
       ...restoring,
     };
-    const eddies = createEddies(arrays, edges, physics.eddies);
-    const { lift } = arrays.borrow('columns', 'columns', 'lift');
-    const mixing = createMixing(arrays, edges, physics, dt);
-    const columnPhysics = {
-      surface,
-      sunlightReach: sunlightReach(physics.waterType, edges),
-      lateralGain: eddies.gain,
-      sideways,
-      mixing: {
-        background: physics.mixing.diffusivity,
-        convective: physics.mixing.convection,
-        added: eddies.diffusivity,
-      },
-    };
-
     this.area = grid.area.map((area, cell) => (depth[cell] > 0 ? area : 0));
     const balance = physics.waterBalance ? createWaterBalance(arrays, this.area) : NOTHING;
-    const geothermal = createGeothermal(arrays, physics.geothermal, dt);
-    const straits = createStraits(grid, arrays, depth, edges, physics.straits, dt);
-    const rub = inTurn(...createFriction(grid, arrays, physics.viscosity, dt));
-    const passUnresolved = inTurn(
-      ...createBottomLayer(grid, arrays, depth, edges, physics.bottomLayer, dt),
-      ...straits.steps,
-      ...geothermal.steps,
-    );
 
     const takeForcing = inTurn(
-      bind(gatherForcing, layout.interior(), geometry, imports, relaxation, water, surface),
+      bind(gatherForcing, layout.interior(), geometry, imports, relaxation, top.water, surface),
       haloUpdate(layout, surface.water),
       haloUpdate(layout, surface.stressX, 'centre', 'vector'),
       haloUpdate(layout, surface.stressY, 'centre', 'vector'),
       ...balance.steps,
-      contact.take,
     );
-    const stepFlow = createDynamics(grid, arrays, physics, dt, mixing);
-    const advection = createAdvection(arrays, dt);
-    const vertical = levelAxis(edges);
+    const vertical = levelAxis(edges, physics.coordinate.type !== 'z-star');
     const circulation = createCirculation(grid, arrays, {
       depth,
       axis: vertical,
       equationOfState: physics.equationOfState,
       seaSurfaceTemperature: sea.seaSurfaceTemperature,
-      carried: advection.carried,
-      diffused: eddies.diffused,
+      carried: core.carried,
+      diffused: core.diffused,
     });
-    const stepVertically = inTurn(
-      mixing
-        ? bind(stepTurbulentColumns, layout.wholeRows(), geometry, columnPhysics, mixing.coefficients, water, lift, dt)
-        : bind(stepColumns, layout.wholeRows(), geometry, columnPhysics, hydrostatics, water, lift, dt),
-      haloUpdate(layout, lift),
-      rowByRow(AXES.map((axis) => bind(remapVelocity, layout.wholeRows(0, 1), geometry[axis], lift, flow[axis]))),
-    );
-    const freeze = bind(formFrazil, layout.interior(), water, exports.frazilHeat, dt);
     const convergence = allocateEach(grid.size, 'heat', 'water', 'salt');
     const findConvergence = inTurn(
       bind(findOceanConvergence, layout.interior(), sideways, convergence, dt),
@@ -164,13 +129,16 @@ export class Ocean implements Component {
     const shareState = inTurn(
       ...[water.thickness, water.temperature, water.salinity, water.seaLevel].map((field) => haloUpdate(layout, field)),
       ...AXES.map((axis) => haloUpdate(layout, flow[axis].velocity, axis)),
-      bind(findSurfaceState, layout.interior(), water, flow, sea),
+      core.describe,
+      bind(findSurfaceState, layout.interior(), top.water, top.flow, sea),
       contact.describe,
     );
 
     this.initialise = (time: number, calendar: Calendar): void => {
-      initialise(grid, arrays, initial(calendar.yearFraction(time)));
+      const state = initial(calendar.yearFraction(time));
+      initialise(grid, arrays, state);
       contact.initialise();
+      core.initialise(state);
     };
     this.start = (time: number): void => {
       bind(findSeaLevel, layout.wholeRows(), geometry, water)();
@@ -179,15 +147,11 @@ export class Ocean implements Component {
     };
     this.advance = (time: number): void => {
       takeForcing();
-      rub();
-      stepFlow();
+      contact.take(time);
+      core.stepFlow();
       circulation.noteResolved();
-      eddies.find();
-      advection.advance(Math.floor(time / dt) % 2 === 0);
-      passUnresolved();
-      stepVertically();
+      core.stepWater(Math.floor(time / dt) % 2 === 0);
       findConvergence();
-      if (physics.frazil) freeze();
       shareState();
       publisher.publish(time + dt);
     };
@@ -208,16 +172,17 @@ export class Ocean implements Component {
       circulation.update,
       ...(mixing ? [mixing.updateDiagnostics] : []),
     );
-    const { state, diagnostics } = describeOcean(arrays, vertical, exports, derived, mixing);
+    const mask = isLayered ? layout.volumeOf((_, column) => geometry.depth[column]) : geometry.rest;
+    const { state, diagnostics } = describeOcean(arrays, vertical, mask, exports, derived, mixing);
     this.state = [...state, ...contact.state];
-    this.diagnostics = [...diagnostics, ...eddies.diagnostics, ...circulation.variables];
+    this.diagnostics = [...diagnostics, ...core.diagnostics, ...circulation.variables];
     this.section = (from, to) => createSection(grid, arrays, from, to);
     this.mesh = grid;
     this.step = dt;
     this.notices = [
       ...stabilityNotices(arrays, dt),
       ...diffusionNotices(arrays, physics.eddies, dt),
-      ...straits.notices,
+      ...core.notices,
     ];
     this.arrays = arrays;
     this.convergence = convergence;
@@ -231,6 +196,6 @@ export class Ocean implements Component {
           { term: 'restoring', quantity: 'salt', values: relaxation.saltFlux },
         ]
       : [];
-    this.sources = [...restored, ...geothermal.sources, ...balance.sources];
+    this.sources = [...restored, ...core.sources, ...balance.sources];
   }
 }

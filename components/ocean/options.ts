@@ -2,8 +2,10 @@ import { z } from 'zod';
 import { climateOption } from '../../coupler/core/climate.js';
 import { oceanGridOptions } from '../../coupler/core/grid/options.js';
 import { count, group, interval, quantity } from '../../coupler/core/options.js';
+import { coordinateOptions } from './coordinates/options.js';
 import { straitOptions } from './setup/straits.js';
 import { WATER_TYPE_NAMES } from './surface/sunlight.js';
+import { tideOptions } from './surface/tides.js';
 
 export const DEFAULT_LEVELS = [20, 20, 25, 35, 50, 70, 100, 140, 190, 250, 320, 400, 480, 560, 640, 700, 750, 750];
 
@@ -13,6 +15,7 @@ const physics = {
     .multipleOf(2, 'Give an even number.')
     .optional()
     .describe('Substeps of sea level in a step; by default the fewest that are stable'),
+  coordinate: coordinateOptions,
   equationOfState: group({
     type: z.enum(['teos10', 'linear']).default('teos10').describe('TEOS-10, or a linear density'),
     thermalExpansion: quantity('1/K', 0, 1e-2).default(2e-4).describe('Of the linear form [1/K]'),
@@ -52,9 +55,24 @@ const physics = {
       .describe('Speed of unresolved tides in the quadratic drag [m/s]'),
     noSlip: z.boolean().default(false).describe('Whether the vertical viscosity also acts against the floor'),
   }).prefault({}),
+  stresses: group({
+    surfaceDepth: quantity('m', 0, 1000)
+      .optional()
+      .describe('Over which the surface stress and fluxes spread; by default 10 where layers outcrop, or the top layer [m]'),
+    bottomDepth: quantity('m', 0, 1000).optional().describe('Over which the bottom drag spreads; by default 5 [m]'),
+    interfaceDrag: quantity('m/s', 0, 1).default(0).describe('Stress between layers, per unit of their slip [m/s]'),
+  }).prefault({}),
   eddies: group({
     gentMcWilliams: quantity('m2/s', 0, 1e5).default(1000).describe('Thickness diffusivity [m²/s]'),
     redi: quantity('m2/s', 0, 1e5).default(1000).describe('Diffusivity along neutral surfaces [m²/s]'),
+    neutralDiffusion: z
+      .enum(['triads', 'non-local'])
+      .optional()
+      .describe('How redi acts; by default triads in plain z*, and non-local in any other coordinate'),
+    extrapolate: z
+      .boolean()
+      .default(false)
+      .describe('Whether non-local diffusion reaches the top and bottom cells too, which can make new extremes'),
     alongLayers: quantity('m2/s', 0, 1e6).default(0).describe('Diffusivity along the model layers [m²/s]'),
     slopeLimit: quantity('', 1e-5, 1).default(0.004).describe('Steeper neutral slopes are tapered'),
     taper: z
@@ -95,6 +113,10 @@ const physics = {
       .boolean()
       .default(false)
       .describe('Whether salt fingers and diffusive layering mix heat and salt, each at its own rate'),
+    entrainment: z
+      .boolean()
+      .default(false)
+      .describe('Whether pure layers entrain where their Richardson number is under 0.8'),
     substeps: count(1, 1000)
       .optional()
       .describe(
@@ -121,6 +143,7 @@ const physics = {
     ice: z.boolean().default(false).describe('Whether the weight of sea ice and its snow presses on the sea'),
     air: z.boolean().default(false).describe("Whether the air's pressure, less one standard atmosphere, does"),
   }).prefault({}),
+  tides: tideOptions,
   waterType: z.enum(WATER_TYPE_NAMES).default('IB').describe("Jerlov's type, which sets how deep sunlight goes"),
   frazil: z.boolean().default(true).describe('Whether supercooled water freezes; a coupled run then needs sea ice'),
 };

@@ -79,7 +79,8 @@ export async function createRestoring(
     temperature: temperature.values,
     salinity: target,
     imports: restoring.underIce ? {} : { iceConcentration: pull.iceConcentration },
-    follow({ area, arrays: { layout, water } }) {
+    follow({ area, arrays: { layout, top } }) {
+      const { water } = top;
       const setFeeds: Feed['set'] = (from, to) => {
         temperature.set(from, to);
         salinity.set(from, to);

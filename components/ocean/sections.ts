@@ -58,8 +58,9 @@ export function createSection(
   const update = (): void => {
     [volume[0], heat[0], salt[0]] = [0, 0, 0];
     for (const { axis, i, j, sign } of crossings) {
-      const [{ rest, length, along }, { velocity, thickness }] = [geometry[axis], flow[axis]];
-      for (let k = 0, c = layout.cellAt(i, j, 0); rest[c] > 0; c = layout.cellAt(i, j, ++k)) {
+      const [{ length, along }, { velocity, thickness }] = [geometry[axis], flow[axis]];
+      for (let k = 0; k < layout.levels; k++) {
+        const c = layout.cellAt(i, j, k);
         const transport = sign * velocity[c] * thickness[c] * length[layout.columnAt(i, j)]; // [m³/s]
         volume[0] += transport;
         heat[0] += (HEAT_PER_VOLUME * transport * (water.temperature[c] + water.temperature[c - along])) / 2;

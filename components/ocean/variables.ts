@@ -8,13 +8,16 @@ import type { OceanExports } from './surface/forcing.kernel.js';
 
 const SPEED_RANGE = [-20, 20] as const; // [m/s]
 
-export function levelAxis(edges: readonly number[]): VerticalAxis {
-  return { name: 'lev', description: 'Depth of the level at rest', positive: 'down', edges };
+export function levelAxis(edges: readonly number[], isNominal: boolean): VerticalAxis {
+  const description = isNominal ? 'Nominal depth of the layer' : 'Depth of the level at rest';
+  return { name: 'lev', description, positive: 'down', edges };
 }
 
+/** `mask` is zero where there is never water. */
 export function describeOcean(
   { layout, geometry, water, flow }: OceanArrays,
   axis: VerticalAxis,
+  mask: Float64Array,
   exports: OceanExports,
   derived: OceanDiagnostics,
   mixing?: Mixing,
@@ -23,7 +26,7 @@ export function describeOcean(
     values,
     view: layout.viewOf(values),
     axis,
-    mask: geometry.rest,
+    mask,
   });
   const [u, v] = [flow.x.velocity, flow.y.velocity];
   const tracers: Variable[] = [

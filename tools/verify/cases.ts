@@ -7,6 +7,18 @@ import { inertialSlab, surfaceLoad } from './ice-on-sea.js';
 import { iceOverPole } from './ice-pole.js';
 import { cosineBell, cylinder } from './ice-remapping.js';
 import { kelvinAmphidrome } from './kelvin.js';
+import { bowl } from './layers/bowl.js';
+import { diapycnal, gravityCurrent } from './layers/diapycnal.js';
+import { doubleGyre } from './layers/double-gyre.js';
+import { internalWave } from './layers/internal-wave.js';
+import { lockExchange } from './layers/lock-exchange.js';
+import { outcrops } from './layers/outcrops.js';
+import { neutralDiffusion } from './layers/neutral-diffusion.js';
+import { reconstructions } from './layers/reconstructions.js';
+import { regridding } from './layers/regridding.js';
+import { rossbyModes } from './layers/rossby.js';
+import { splitStability } from './layers/splitting.js';
+import { upwelling } from './layers/upwelling.js';
 import { marsigli } from './marsigli.js';
 import { freeConvection, katoPhillips } from './mixed-layer.js';
 import { seamount } from './seamount.js';
@@ -33,10 +45,22 @@ const USUAL: Readonly<Record<string, Case>> = {
   'surface-load': surfaceLoad,
   'cosine-bell': cosineBell,
   cylinder,
+  reconstructions,
+  regridding,
+  'internal-wave': internalWave,
+  diapycnal,
+  'gravity-current': gravityCurrent,
+  'neutral-diffusion': neutralDiffusion,
+  'split-stability': splitStability,
+  'rossby-modes': rossbyModes,
+  upwelling,
+  'lock-exchange': lockExchange,
+  bowl,
+  outcrops,
 };
 
 /** These take many minutes, and run only when named. */
-const LONG: Readonly<Record<string, Case>> = { 'marsigli-three-months': () => marsigli(90) };
+const LONG: Readonly<Record<string, Case>> = { 'marsigli-three-months': () => marsigli(90), 'double-gyre': doubleGyre };
 
 export const CASES: ReadonlyMap<string, Case> = new Map(Object.entries({ ...USUAL, ...LONG }));
 export const USUAL_CASES = Object.keys(USUAL);

@@ -1,6 +1,6 @@
 /** The two global experiments of Griffies et al. (2001), here on the tripolar grid with every scheme at work. */
 import { DEFAULT_LEVELS } from '../../components/ocean/options.js';
-import { prepareBathymetry } from '../../components/ocean/setup/bathymetry.js';
+import { fitToLevels, prepareBathymetry } from '../../components/ocean/setup/bathymetry.js';
 import { type InitialState, observedState } from '../../components/ocean/setup/initial-state.js';
 import { DAY, DEGREE, GRAM, WATER_HEAT_CAPACITY } from '../../coupler/core/constants.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
@@ -11,7 +11,7 @@ import { Experiment, largest, type Measurement } from './harness.js';
 async function windyWorld(initial: (grid: Grid) => Promise<InitialState>): Promise<Experiment> {
   const grid = createGrid(gridOptions.parse({ type: 'tripolar' }));
   const [elevation] = await builtInField('topography', 'elevation');
-  const depth = prepareBathymetry(grid, DEFAULT_LEVELS, elevation);
+  const depth = prepareBathymetry(grid, (each) => fitToLevels(each, DEFAULT_LEVELS), elevation);
   const experiment = new Experiment({
     grid,
     levels: DEFAULT_LEVELS,

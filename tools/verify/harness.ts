@@ -7,7 +7,7 @@ import type { Quantity } from '../../coupler/core/fields.js';
 import { parseOptions } from '../../coupler/core/options.js';
 import { globalSum } from '../../coupler/core/parallel/sum.js';
 import { Calendar } from '../../coupler/core/time/calendar.js';
-import { pack, viewOf } from '../../coupler/core/variable.js';
+import { pack, unpack, type Variable, viewOf } from '../../coupler/core/variable.js';
 import { watchState } from '../../coupler/run/watch.js';
 
 export interface Measurement {
@@ -60,24 +60,29 @@ export class Experiment {
 
   /** A state or a diagnostic by its name, ordered level, row, column. */
   field(name: string): Float64Array {
-    const { state, diagnostics, mesh } = this.ocean;
-    const variable = [...state, ...diagnostics].find((each) => each.name === name);
-    if (!variable) throw new Error(`The ocean has no variable ${name}.`);
-    this.ocean.updateDiagnostics();
-    return pack(variable.values, viewOf(variable, mesh));
+    const variable = this.variable(name);
+    if (!this.ocean.state.includes(variable)) this.ocean.updateDiagnostics();
+    return pack(variable.values, viewOf(variable, this.ocean.mesh));
+  }
+
+  /** Replaces a state, as a restart would. */
+  setField(name: string, values: Float64Array): void {
+    const variable = this.variable(name);
+    unpack(values, variable.values, viewOf(variable, this.ocean.mesh));
+    this.ocean.start(this.time);
   }
 
   /** Steps to `end` [s], and returns a field's mean over those steps. */
   meanUntil(end: number, name: string): Float64Array {
-    const sum = this.field(name).fill(0);
+    const total = this.field(name).fill(0);
     let count = 0;
     for (; this.time < end; count++) {
       this.runTo(this.time + this.ocean.step);
       this.field(name).forEach((value, place) => {
-        sum[place] += value;
+        total[place] += value;
       });
     }
-    return sum.map((each) => each / count);
+    return total.map((each) => each / count);
   }
 
   /** Σ area × a field of cells. */
@@ -89,13 +94,27 @@ export class Experiment {
   stock(quantity: Quantity): number {
     return this.integral(this.ocean.stocks()[quantity] as Float64Array);
   }
+
+  private variable(name: string): Variable {
+    const variable = [...this.ocean.state, ...this.ocean.diagnostics].find((each) => each.name === name);
+    if (!variable) throw new Error(`The ocean has no variable ${name}.`);
+    return variable;
+  }
 }
 
 export function largest(values: Float64Array): number {
   return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
+export function sum(values: ArrayLike<number>): number {
+  return Array.from(values).reduce((total, value) => total + value, 0);
+}
+
+export function norm(values: Float64Array): number {
+  return Math.sqrt(sum(values.map((value) => value ** 2)));
+}
+
 /** The root mean square of the error, over that of what is expected. */
 export function relativeError(measured: Float64Array, expected: Float64Array): number {
-  return Math.hypot(...measured.map((value, place) => value - expected[place])) / Math.hypot(...expected);
+  return norm(measured.map((value, place) => value - expected[place])) / norm(expected);
 }

@@ -9,6 +9,7 @@ import { sparseProduct, sparseRows } from '../../../coupler/core/kernels/sparse.
 import { addOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { VerticalAxis } from '../../../coupler/core/variable.js';
 import type { OceanArrays } from '../arrays.js';
+import { equationOf } from '../density.js';
 import type { OceanPhysics } from '../options.js';
 import { isSingleColumn } from '../setup/geometry.js';
 import { openLinks } from '../setup/links.js';
@@ -32,7 +33,7 @@ function createMixedLayer(
   { equationOfState }: CirculationSetup,
 ): Diagnostic {
   const values = allocate(grid.size);
-  const equation = { ...equationOfState, isLinear: equationOfState.type === 'linear' };
+  const equation = equationOf(equationOfState);
   const variable = {
     name: 'mlotst',
     units: 'm',

@@ -1,29 +1,22 @@
 import { scratch } from '../../../coupler/core/kernels/intrinsics.js';
 import { maximum, TINY } from '../../../coupler/core/kernels/math.kernel.js';
-import type { Cells, Int, Span } from '../../../coupler/core/kernels/types.js';
+import type { Cells, Span } from '../../../coupler/core/kernels/types.js';
 import type { Water } from '../arrays.js';
-import { type EquationOfState, linearAnomaly, teos10 } from '../density.kernel.js';
+import { type EquationOfState, potentialDensity } from '../density.kernel.js';
 
 /** The rise of potential density that ends the mixed layer, as in CMIP's `mlotst` [kg/m³]. */
 const THRESHOLD = 0.03;
 
-/** [kg/m³], but for a constant. */
-function potentialDensity(equation: EquationOfState, water: Water, c: Int): number {
-  const linear = linearAnomaly(equation, water.temperature[c], water.salinity[c]).density;
-  const full = teos10(water.temperature[c], water.salinity[c], 0).density;
-  return equation.isLinear ? linear : full;
-}
-
 /** Where density, linear between centres, first exceeds the top cell's by the threshold; or else the floor [m]. */
 export function findMixedLayer(span: Span, equation: EquationOfState, water: Water, depth: Cells): void {
   const { first, last, shift, compact, row, levels } = span;
-  const { thickness } = water;
+  const { thickness, temperature, salinity } = water;
   const limit = scratch(row); // [kg/m³]
   const above = scratch(row); // [kg/m³]
   const searching = scratch(row); // 1 until the column's depth is found
   for (let column = first; column < last; column++) {
     const s = column - first;
-    above[s] = potentialDensity(equation, water, column + shift);
+    above[s] = potentialDensity(equation, temperature[column + shift], salinity[column + shift], 0);
     limit[s] = above[s] + THRESHOLD;
     searching[s] = 1;
     depth[column + compact] = thickness[column + shift] / 2;
@@ -32,7 +25,7 @@ export function findMixedLayer(span: Span, equation: EquationOfState, water: Wat
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
       const s = column - first;
-      const density = potentialDensity(equation, water, c);
+      const density = potentialDensity(equation, temperature[c], salinity[c], 0);
       const isWet = thickness[c] > 0;
       const isBeyond = density > limit[s];
       const crossing = (limit[s] - above[s]) / maximum(density - above[s], TINY);

@@ -5,7 +5,7 @@ import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { OptionError } from '../../../coupler/core/options.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
-import type { Faces, OceanArrays } from '../arrays.js';
+import type { Axis, Faces, OceanArrays } from '../arrays.js';
 import { isSingleColumn } from '../setup/geometry.js';
 import {
   type BarotropicCoriolis,
@@ -24,6 +24,13 @@ export interface Barotropic {
   readonly coriolis: Record<'x' | 'y', BarotropicCoriolis>;
   readonly substeps: number;
   advance(): void;
+}
+
+/** What moving layers bring: Coriolis weights that they keep up to date, and each face's depth [m]. They bear the load too. */
+interface MovingLayers extends Pick<Barotropic, 'coriolis'> {
+  readonly sills: Record<Axis, Float64Array>;
+  /** Takes the place of the fresh water [m/s]. */
+  readonly inflow: Float64Array;
 }
 
 /** Σ over the levels of a column of `term(c)`. */
@@ -64,21 +71,22 @@ function coriolisWeights(arrays: OceanArrays, own: Faces, crossing: Faces): Baro
 }
 
 /** The longest stable substep, from Gershgorin's bound on the frequency of gravity waves [s]. */
-function longestSubstep(arrays: OceanArrays, viscousTime: Float64Array): number {
+function longestSubstep(arrays: OceanArrays, viscousTime: Float64Array, moving?: MovingLayers): number {
   const { layout, geometry } = arrays;
-  const conductance = (faces: Faces, i: number, j: number): number =>
-    depthSum(arrays, i, j, (c) => faces.rest[c]) *
-    faces.length[layout.columnAt(i, j)] *
-    faces.inverseDistance[layout.columnAt(i, j)];
+  const conductance = (axis: Axis, i: number, j: number): number => {
+    const [faces, column] = [geometry[axis], layout.columnAt(i, j)];
+    const depth = moving?.sills[axis][column] ?? depthSum(arrays, i, j, (c) => faces.rest[c]);
+    return depth * faces.length[column] * faces.inverseDistance[column];
+  };
   let longest = Number.POSITIVE_INFINITY;
   for (let j = 0; j < layout.rows; j++) {
     for (let i = 0; i < layout.columns; i++) {
       const column = layout.columnAt(i, j);
       const around =
-        conductance(geometry.x, i, j) +
-        conductance(geometry.x, i + 1, j) +
-        conductance(geometry.y, i, j) +
-        conductance(geometry.y, i, j + 1);
+        conductance('x', i, j) +
+        conductance('x', i + 1, j) +
+        conductance('y', i, j) +
+        conductance('y', i, j + 1);
       const waves = isSingleColumn(layout) ? 0 : 2 * GRAVITY * around * geometry.inverseArea[column];
       const squared = waves + geometry.coriolis[column] ** 2; // ω² [1/s²]
       const damping = squared * viscousTime[column]; // ν k² [1/s]
@@ -97,11 +105,12 @@ export function createBarotropic(
   viscosity: Float64Array,
   dt: number /* [s] */,
   chosenSubsteps?: number,
+  moving?: MovingLayers,
 ): Barotropic {
   const { layout, geometry, flow, surface, hydrostatics, load } = arrays;
   const viscousTime = viscosity.map((each, column) => (each * geometry.inverseDepth[column]) / GRAVITY); // [s]
   // The two directions take turns to go first, so the count is even.
-  const fewest = 2 * Math.max(1, Math.ceil(dt / longestSubstep(arrays, viscousTime) / 2));
+  const fewest = 2 * Math.max(1, Math.ceil(dt / longestSubstep(arrays, viscousTime, moving) / 2));
   const substeps = chosenSubsteps ?? fewest;
   if (substeps < fewest) {
     throw new OptionError({
@@ -109,7 +118,7 @@ export function createBarotropic(
       message: `Surface waves would be unstable. Give at least ${fewest}, or leave it out.`,
     });
   }
-  const coriolis = {
+  const coriolis = moving?.coriolis ?? {
     x: coriolisWeights(arrays, geometry.x, geometry.y),
     y: coriolisWeights(arrays, geometry.y, geometry.x),
   };
@@ -120,7 +129,7 @@ export function createBarotropic(
   };
   // Working one row into the halo leaves one exchange a substep.
   const seaLevel = (kept: number): (() => void) =>
-    bind(stepSeaLevel, layout.planeRows(1, 1), geometry, flow, surface.water, subcycle, substep, 1 / substeps, kept);
+    bind(stepSeaLevel, layout.planeRows(1, 1), geometry, flow, moving?.inflow ?? surface.water, subcycle, substep, 1 / substeps, kept);
   const stepX = bind(
     stepBarotropicTransport,
     layout.planeRows(1, 1),
@@ -147,7 +156,7 @@ export function createBarotropic(
   );
   const shareForcing = inTurn(
     ...(['x', 'y'] as const).flatMap((axis) => [
-      load
+      load && !moving
         ? bind(addLoad, layout.wholeRows(0, 1), geometry[axis], flow[axis], hydrostatics.sensitivity, load, dt)
         : inTurn(),
       haloUpdate(layout, flow[axis].meanForcing, axis),

@@ -6,17 +6,18 @@ import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { OceanArrays } from '../arrays.js';
 import { stretchFaces } from '../coordinates/z-star.kernel.js';
+import { equationOf } from '../density.js';
 import type { Mixing } from '../mixing/vertical.js';
 import { backgroundViscosity, type OceanPhysics } from '../options.js';
-import { createBarotropic } from './barotropic.js';
+import { type Barotropic, createBarotropic } from './barotropic.js';
 import { findPressure } from './hydrostatics.kernel.js';
 import { correctVelocity, type Direction, type Friction, findForces, stepVelocity } from './momentum.kernel.js';
-import { createViscosity } from './viscosity.js';
+import { createViscosity, type StressOperator } from './viscosity.js';
 import { findStresses } from './viscosity.kernel.js';
 import { findVorticity } from './vorticity.kernel.js';
 
 /** How far into the step the predictor reaches. Beyond one half, inertial oscillations do not grow. */
-const PREDICTOR_REACH = 0.6;
+export const PREDICTOR_REACH = 0.6;
 
 /** A warning if the step is too long for the predictor and corrector to follow inertial oscillations. */
 export function stabilityNotices({ geometry }: OceanArrays, dt: number /* [s] */): string[] {
@@ -30,7 +31,7 @@ export function stabilityNotices({ geometry }: OceanArrays, dt: number /* [s] */
     : [];
 }
 
-function frictionOf({ layout }: OceanArrays, physics: OceanPhysics, mixing?: Mixing): Friction {
+export function frictionOf({ layout }: OceanArrays, physics: OceanPhysics, mixing?: Mixing): Friction {
   const { bottomDrag } = physics;
   const verticalViscosity = backgroundViscosity(physics);
   return {
@@ -44,6 +45,17 @@ function frictionOf({ layout }: OceanArrays, physics: OceanPhysics, mixing?: Mix
   };
 }
 
+export function directionsOf(
+  { geometry, flow, surface }: OceanArrays,
+  arms: StressOperator['arms'],
+  coriolis: Barotropic['coriolis'],
+): Direction[] {
+  return [
+    { faces: geometry.x, own: flow.x, crossing: flow.y, arms: arms.x, coriolis: coriolis.x, surfaceStress: surface.stressX },
+    { faces: geometry.y, own: flow.y, crossing: flow.x, arms: arms.y, coriolis: coriolis.y, surfaceStress: surface.stressY },
+  ];
+}
+
 /** Prepares the step. It leaves the new velocity, and the fluxes that will move the water, without halos. */
 export function createDynamics(
   grid: Grid,
@@ -52,31 +64,14 @@ export function createDynamics(
   dt: number /* [s] */,
   mixing?: Mixing,
 ): () => void {
-  const { layout, geometry, water, flow, hydrostatics, surface } = arrays;
-  const equation = { ...physics.equationOfState, isLinear: physics.equationOfState.type === 'linear' };
+  const { layout, geometry, water, flow, hydrostatics } = arrays;
+  const equation = equationOf(physics.equationOfState);
   const friction = frictionOf(arrays, physics, mixing);
   const vorticity = arrays.borrow('forces', 'corrector', 'absolute', 'inverseThickness', 'kineticEnergy');
   const { viscosity, arms, atCentres } = createViscosity(grid, arrays, physics.viscosity, dt);
   const barotropic = createBarotropic(arrays, atCentres, dt, physics.barotropicSubsteps);
   const { coriolis, subcycle } = barotropic;
-  const directions: Direction[] = [
-    {
-      faces: geometry.x,
-      own: flow.x,
-      crossing: flow.y,
-      arms: arms.x,
-      coriolis: coriolis.x,
-      surfaceStress: surface.stressX,
-    },
-    {
-      faces: geometry.y,
-      own: flow.y,
-      crossing: flow.x,
-      arms: arms.y,
-      coriolis: coriolis.y,
-      surfaceStress: surface.stressY,
-    },
-  ];
+  const directions = directionsOf(arrays, arms, coriolis);
   const [around, faces] = [layout.wholeRows(1, 1), layout.wholeRows(0, 1)];
   const { sensitivity } = hydrostatics;
 

@@ -5,15 +5,13 @@
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
-import type { OceanArrays } from '../arrays.js';
+import { AXES, type OceanArrays } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
 import { applyStresses, findBending, startCoefficient, weighStresses } from './friction.kernel.js';
 import { addLeith } from './leith.kernel.js';
 import { addSmagorinsky } from './smagorinsky.kernel.js';
 import { createStressOperator, widthScaling } from './viscosity.js';
 import { findStresses } from './viscosity.kernel.js';
-
-const AXES = ['x', 'y'] as const;
 
 /** One order of viscosity. Its functions take a column of a plane. */
 interface Order {
@@ -37,7 +35,7 @@ export function createFriction(
   const isBiharmonic = options.biharmonic + options.biharmonicSmagorinsky + options.biharmonicLeith > 0;
   if (!isLaplacian && !isBiharmonic) return [];
   const { layout, geometry, flow, borrow } = arrays;
-  const { viscosity: stresses, arms } = createStressOperator(grid, arrays, options.coast, 'friction', () => 1);
+  const { viscosity: stresses, arms, follow } = createStressOperator(grid, arrays, options.coast, 'friction', () => 1);
   const { values, ...bending } = borrow('friction', 'friction', 'values', 'x', 'y');
   const [centres, faces, around] = [layout.wholeRows(), layout.wholeRows(0, 1), layout.wholeRows(1, 1)];
   const spacing = grid.spacing('centre');
@@ -94,5 +92,5 @@ export function createFriction(
       apply,
     );
   };
-  return [...(isLaplacian ? [laplacian()] : []), ...(isBiharmonic ? [biharmonic()] : [])];
+  return [follow, ...(isLaplacian ? [laplacian()] : []), ...(isBiharmonic ? [biharmonic()] : [])];
 }

@@ -4,10 +4,7 @@ import { scratch } from '../../../coupler/core/kernels/intrinsics.js';
 import { maximum, TINY } from '../../../coupler/core/kernels/math.kernel.js';
 import type { Int, Span } from '../../../coupler/core/kernels/types.js';
 import type { Faces, Geometry, Hydrostatics, Water } from '../arrays.js';
-import { type Density, type EquationOfState, linearAnomaly, teos10Anomaly } from '../density.kernel.js';
-
-/** A Boussinesq ocean keeps its energy only if the equation of state sees the pressure ρ₀ g × depth. */
-const DECIBARS_PER_METRE = SEAWATER_DENSITY * GRAVITY * 1e-4;
+import { anomalyAt, type Density, type EquationOfState } from '../density.kernel.js';
 
 function store(hydrostatics: Hydrostatics, c: Int, anomaly: Density): void {
   hydrostatics.weight[c] = (GRAVITY / SEAWATER_DENSITY) * anomaly.density;
@@ -31,12 +28,12 @@ function findDensity(span: Span, equation: EquationOfState, water: Water, hydros
     if (equation.isLinear) {
       for (let column = first; column < last; column++) {
         const c = column + shift + k * row;
-        store(hydrostatics, c, linearAnomaly(equation, temperature[c], salinity[c]));
+        store(hydrostatics, c, anomalyAt(equation, true, temperature[c], salinity[c], 0));
       }
     } else {
       for (let column = first; column < last; column++) {
         const c = column + shift + k * row;
-        store(hydrostatics, c, teos10Anomaly(temperature[c], salinity[c], -height[c] * DECIBARS_PER_METRE));
+        store(hydrostatics, c, anomalyAt(equation, false, temperature[c], salinity[c], -height[c]));
       }
     }
   }

@@ -30,7 +30,7 @@ export interface Friction {
 }
 
 /** At the top of face `c` [m²/s]. */
-function faceViscosity(friction: Friction, faces: Faces, c: Int): number {
+export function faceViscosity(friction: Friction, faces: Faces, c: Int): number {
   return (friction.viscosityField[c] + friction.viscosityField[c - faces.along]) / 2;
 }
 
@@ -183,10 +183,22 @@ export function stepVelocity(
   }
 }
 
-/**
- * The corrector: the full step with advection from the predicted flow. The fluxes that follow sum, over the
- * column, to the very transport that moved sea level in the subcycle (Higdon 2005).
- */
+/** Fluxes that sum, over the column, to the very transport that moved sea level in the subcycle (Higdon 2005). */
+export function findFluxes(span: Span, faces: Faces, own: FaceFlow): void {
+  const { first, last, shift, row, levels } = span;
+  const lag = scratch(row); // mean less final barotropic velocity [m/s]
+  for (let column = first; column < last; column++) {
+    lag[column - first] = (own.meanBarotropic[column] - own.barotropic[column]) / maximum(own.section[column], TINY);
+  }
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      own.flux[c] = own.thickness[c] * faces.length[column] * (own.velocity[c] + lag[column - first]);
+    }
+  }
+}
+
+/** The corrector: the full step with advection from the predicted flow, and its fluxes. */
 export function correctVelocity(
   span: Span,
   direction: Direction,
@@ -198,7 +210,6 @@ export function correctVelocity(
 ): void {
   const { first, last, shift, row, levels } = span;
   const { faces, own } = direction;
-  const lag = scratch(row); // mean less final barotropic velocity [m/s]
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
@@ -206,13 +217,5 @@ export function correctVelocity(
     }
   }
   stepVelocity(span, direction, sensitivity, rise, friction, own.barotropic, own.velocity, dt);
-  for (let column = first; column < last; column++) {
-    lag[column - first] = (own.meanBarotropic[column] - own.barotropic[column]) / maximum(own.section[column], TINY);
-  }
-  for (let k = 0; k < levels; k++) {
-    for (let column = first; column < last; column++) {
-      const c = column + shift + k * row;
-      own.flux[c] = own.thickness[c] * faces.length[column] * (own.velocity[c] + lag[column - first]);
-    }
-  }
+  findFluxes(span, faces, own);
 }

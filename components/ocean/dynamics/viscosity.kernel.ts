@@ -1,7 +1,8 @@
 /** Laplacian viscosity as the divergence of a stress, which leaves solid rotation alone (Griffies and Hallberg 2000). */
-import { maximum, square, TINY } from '../../../coupler/core/kernels/math.kernel.js';
+import { maximum, minimum, square, TINY } from '../../../coupler/core/kernels/math.kernel.js';
 import type { Int, Plane, Span, Volume } from '../../../coupler/core/kernels/types.js';
 import type { Faces, Flow, Geometry } from '../arrays.js';
+import { wetCellsAround } from './vorticity.kernel.js';
 
 export interface Viscosity {
   /** Viscosity × thickness, at centres and at corners [m³/s]. */
@@ -21,6 +22,36 @@ export interface Viscosity {
 export interface StressArms {
   readonly centre: Plane; // along the face's edge
   readonly corner: Plane; // through the face
+}
+
+export interface Coefficients {
+  readonly centre: Plane; // [m²/s]
+  readonly corner: Plane;
+  /** The factor on the shear at a corner that is not all sea. */
+  readonly atCoast: number;
+}
+
+/** Of two faces, or zero if both are closed [m]. */
+function thinnerOpen(one: number, other: number): number {
+  const thinner = minimum(one, other);
+  return thinner > 0 ? thinner : one + other;
+}
+
+/** A stress acts over the thinnest face that it pulls on, so thin cells do not shorten the stable step. */
+export function findFactors(span: Span, geometry: Geometry, coefficients: Coefficients, viscosity: Viscosity): void {
+  const { first, last, shift, row, slab, levels } = span;
+  const x = geometry.x.rest;
+  const y = geometry.y.rest;
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      const slip = wetCellsAround(geometry.rest, c, slab) === 4 ? 1 : coefficients.atCoast;
+      const pulled = thinnerOpen(thinnerOpen(x[c], x[c + 1]), thinnerOpen(y[c], y[c + slab]));
+      const rubbed = thinnerOpen(thinnerOpen(x[c], x[c - slab]), thinnerOpen(y[c], y[c - 1]));
+      viscosity.tensionFactor[c] = coefficients.centre[column] * pulled;
+      viscosity.shearFactor[c] = coefficients.corner[column] * slip * rubbed;
+    }
+  }
 }
 
 export function findStresses(span: Span, geometry: Geometry, flow: Flow, viscosity: Viscosity): void {

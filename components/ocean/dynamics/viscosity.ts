@@ -1,22 +1,19 @@
 import type { Grid, Spacing } from '../../../coupler/core/grid/grid.js';
+import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { OceanArrays } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
 import type { Phase } from '../workspace.js';
-import type { StressArms, Viscosity } from './viscosity.kernel.js';
-import { wetCellsAround } from './vorticity.kernel.js';
+import { findFactors, type StressArms, type Viscosity } from './viscosity.kernel.js';
 
 /** The largest ν Δt (1/Δx² + 1/Δy²) allowed; a forward step is stable up to one half. */
 const STABLE_LIMIT = 0.3;
 
-function thinnestWet(...thicknesses: number[]): number {
-  const thinnest = Math.min(...thicknesses.filter((thickness) => thickness > 0));
-  return Number.isFinite(thinnest) ? thinnest : 0;
-}
-
 export interface StressOperator {
   readonly viscosity: Viscosity;
   readonly arms: Record<'x' | 'y', StressArms>;
+  /** Brings the factors up to date with faces that move. */
+  readonly follow: () => void;
 }
 
 /** The factor by which a Laplacian viscosity goes with the width of a cell [m]. */
@@ -29,7 +26,7 @@ export function widthScaling(grid: Grid, scaling: OceanPhysics['viscosity']['sca
 /** Its stresses last for the one `phase`. `coefficient` is the viscosity at a point [m²/s]. */
 export function createStressOperator(
   grid: Grid,
-  { layout, geometry, borrow }: OceanArrays,
+  { layout, geometry, borrow, hasMovingFaces }: OceanArrays,
   coast: OceanPhysics['viscosity']['coast'],
   phase: Phase,
   coefficient: (spacing: Spacing, column: number) => number,
@@ -39,26 +36,22 @@ export function createStressOperator(
     layout.planeOf((i, j) =>
       under[layout.columnAt(i, j)] > 0 ? over[layout.columnAt(i, j)] / under[layout.columnAt(i, j)] : 0,
     );
-  const { slab } = layout;
-  const [x, y] = [geometry.x.rest, geometry.y.rest];
+  const planeOf = (spacing: Spacing): Float64Array => layout.planeOf((i, j) => coefficient(spacing, layout.columnAt(i, j)));
   // Without slip the flow falls to zero at the coast, half a cell away, which doubles the shear.
-  const slip = (c: number): number => (wetCellsAround(geometry.rest, c, slab) === 4 ? 1 : coast === 'no-slip' ? 2 : 0);
+  const coefficients = { centre: planeOf(centre), corner: planeOf(corner), atCoast: coast === 'no-slip' ? 2 : 0 };
   const viscosity = {
-    // A stress acts over the thinnest face that it pulls on, so thin partial cells do not shorten the stable step.
-    tensionFactor: layout.volumeOf(
-      (c, column) => coefficient(centre, column) * thinnestWet(x[c], x[c + 1], y[c], y[c + slab]),
-    ),
-    shearFactor: layout.volumeOf(
-      (c, column) => coefficient(corner, column) * slip(c) * thinnestWet(x[c], x[c - slab], y[c], y[c - 1]),
-    ),
+    ...layout.volumes('tensionFactor', 'shearFactor'),
     centreAspect: ratio(centre.x, centre.y),
     inverseCentreAspect: ratio(centre.y, centre.x),
     cornerAspect: ratio(corner.x, corner.y),
     inverseCornerAspect: ratio(corner.y, corner.x),
     ...borrow(phase, phase, 'tension', 'shear'),
   };
+  const follow = bind(findFactors, layout.wholeRows(1, 1), geometry, coefficients, viscosity);
+  if (!hasMovingFaces) follow();
   return {
     viscosity,
+    follow: hasMovingFaces ? follow : inTurn(),
     arms: { x: { centre: centre.y, corner: corner.x }, y: { centre: centre.x, corner: corner.y } },
   };
 }

@@ -14,7 +14,7 @@ import { type FileVariable, firstSliceOf, textOf, variableOf } from '../../../co
 import { openDataFile } from '../../../coupler/core/io/open.js';
 import { parseQuantity } from '../../../coupler/core/units.js';
 import type { BathymetryFile } from '../options.js';
-import { fitToLevels, sampleDepths } from './bathymetry.js';
+import { type Fit, sampleDepths } from './bathymetry.js';
 
 /** Heights above sea level [m]; what is missing is land. Relief with values of both signs is height unless it says otherwise. */
 function heightsOf(variable: FileVariable, values: Float64Array, positive: BathymetryFile['positive']): Float64Array {
@@ -73,7 +73,7 @@ function isOnGrid({ centres }: MeshDefinition, grid: Grid): boolean {
 
 export async function readBathymetry(
   grid: Grid,
-  levels: readonly number[],
+  fit: Fit,
   { file: path, variable: name, positive }: BathymetryFile,
 ): Promise<Float64Array> {
   const file = await openDataFile(path);
@@ -100,9 +100,7 @@ export async function readBathymetry(
     throw new InputError(
       `${path}: ${name} is neither on the ocean's cells nor on a longitude–latitude grid. Move it with "fluxweave regrid" first.`,
     );
-  const depth = (sampler ? sampleDepths(grid, sampler) : heights.map((height) => Math.max(-height, 0))).map((each) =>
-    fitToLevels(each, levels),
-  );
+  const depth = (sampler ? sampleDepths(grid, sampler) : heights.map((height) => Math.max(-height, 0))).map((each) => fit(each));
   if (!depth.some((each) => each > 0))
     throw new InputError(
       `${path}: ${name} has no sea on this grid. Set positive to "down" if the sea has positive values, or to "up" if negative.`,

@@ -104,16 +104,19 @@ export function fitToLevels(depth: number, levels: readonly number[]): number {
   return edges[level] + (partial < thinnest / 2 && level > 0 ? 0 : thinnest);
 }
 
+/** Changes a depth to one that the vertical coordinate can take [m]. */
+export type Fit = (depth: number) => number;
+
 /** `elevation` is the height of the land and the sea floor above sea level [m]. */
 export function prepareBathymetry(
   grid: Grid,
-  levels: readonly number[],
+  fit: Fit,
   elevation: Sampler,
   straits?: StraitOptions,
 ): Float64Array {
   const sampled = sampleDepths(grid, elevation);
   applyPassages(grid, sampled);
-  const depth = sampled.map((each) => (each > 0 ? fitToLevels(Math.max(each, SHALLOWEST), levels) : 0));
+  const depth = sampled.map((each) => (each > 0 ? fit(Math.max(each, SHALLOWEST)) : 0));
   removeBaysAndPits(grid, depth);
   removeLakes(grid, depth, straits);
   return depth;

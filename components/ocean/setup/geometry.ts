@@ -22,8 +22,9 @@ export function interfaceDepths(levels: readonly number[]): number[] {
   return depths;
 }
 
-/** How many levels each cell of this `depth` has [m]. */
-export function wetLevelsOf(depth: Float64Array, levels: readonly number[]): Float64Array {
+/** How many levels each cell of this `depth` has [m]. Of layers that move, any may reach any part of the sea. */
+export function wetLevelsOf(depth: Float64Array, levels: readonly number[], isLayered: boolean): Float64Array {
+  if (isLayered) return depth.map((floor) => (floor > 0 ? levels.length : 0));
   const tops = interfaceDepths(levels).slice(0, -1);
   return depth.map((floor) => tops.findLastIndex((top) => top < floor) + 1);
 }

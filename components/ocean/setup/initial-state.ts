@@ -13,6 +13,8 @@ export interface InitialState {
   readonly temperature: InitialField; // Conservative Temperature [°C]
   readonly salinity: InitialField; // Absolute Salinity [g/kg]
   readonly seaLevel?: (cell: number) => number; // [m]
+  /** Of pure layers, in the place of the levels and the sea level [m]. */
+  readonly thickness?: (cell: number, level: number) => number;
   /** Through the cell's west and south faces [m/s]. On a fold, `v` is also asked for a row beyond the last. */
   readonly u?: InitialField;
   readonly v?: InitialField;

@@ -9,7 +9,7 @@ import type { Outside } from '../outside.js';
 import { addEvenly } from './balance.kernel.js';
 
 /** `area` is per cell, and zero on land [m²]. */
-export function createWaterBalance({ layout, water, surface }: OceanArrays, area: Float64Array): Outside {
+export function createWaterBalance({ layout, top, surface }: OceanArrays, area: Float64Array): Outside {
   const weights = layout.plane();
   unpack(area, weights, layout.viewOf(weights));
   const total = globalSum(
@@ -18,7 +18,7 @@ export function createWaterBalance({ layout, water, surface }: OceanArrays, area
   )().sum;
   const inflow = globalSum(weights, surface.water); // [m³/s]
   const added = allocateEach(area.length, 'water', 'heat');
-  const add = bind(addEvenly, layout.interior(), water, surface, added);
+  const add = bind(addEvenly, layout.interior(), top.water, surface, added);
   return {
     steps: [() => add(-inflow().sum / total), haloUpdate(layout, surface.water)],
     sources: (['water', 'heat'] as const).map((quantity) => ({ term: 'balancing', quantity, values: added[quantity] })),

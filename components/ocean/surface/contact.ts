@@ -1,5 +1,6 @@
-/** The sea's side of its contact with moving ice, and the load on its surface. */
+/** The sea's side of its contact with moving ice, and the load on its surface, of which the tide is a part. */
 import type { FieldName, FieldSet } from '../../../coupler/core/fields.js';
+import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { spread } from '../../../coupler/core/grid/planes.kernel.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { allocateEach } from '../../../coupler/core/kernels/memory.js';
@@ -7,8 +8,10 @@ import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import { onAnyRank } from '../../../coupler/core/parallel/ranks.js';
 import type { Variable } from '../../../coupler/core/variable.js';
 import type { OceanArrays } from '../arrays.js';
+import type { Core } from '../core.js';
 import type { OceanPhysics } from '../options.js';
-import { addStressDetail, describeSlab, findCurrentDetail, findLoad, sinkUnderLoad } from './contact.kernel.js';
+import { describeSlab, findCurrentDetail, findLoad, sinkUnderLoad } from './contact.kernel.js';
+import { constituentsOf, createTide } from './tides.js';
 
 export interface Contact {
   readonly imports: FieldSet;
@@ -18,26 +21,27 @@ export interface Contact {
   /** Lowers the initial sea level into balance with the first load. */
   initialise(): void;
   /** Before the faces are stretched and their transports summed. */
-  take(): void;
+  take(time: number): void;
   /** Fills the exports, from a state with halos. */
   describe(): void;
 }
 
-export function createContact(arrays: OceanArrays, weighs: OceanPhysics['load'], dt: number /* [s] */): Contact {
-  const { layout, geometry, water, flow, load = layout.plane() } = arrays;
+export function createContact(grid: Grid, arrays: OceanArrays, { load: weighs, tides }: OceanPhysics, push: Core['push'], dt: number /* [s] */): Contact {
+  const { layout, geometry, water, flow, top, load = layout.plane() } = arrays;
   const [cells, interior] = [layout.columns * layout.rows, layout.interior()];
   const details = allocateEach(cells, 'iceStressDetailX', 'iceStressDetailY');
   const { iceMass, airLoad } = allocateEach(cells, 'iceMass', 'airLoad');
   const exports = allocateEach(cells, 'currentDetailX', 'currentDetailY', 'equivalentSeaLevel', 'currentResponse');
-  const takeLoad = arrays.load
-    ? inTurn(bind(findLoad, interior, geometry, iceMass, airLoad, load), haloUpdate(layout, load))
-    : inTurn();
+  const [weigh, shareLoad] = arrays.load
+    ? [bind(findLoad, interior, geometry, iceMass, airLoad, load), haloUpdate(layout, load)]
+    : [inTurn(), inTurn()];
+  const pull = createTide(grid, arrays, constituentsOf(tides), load);
   const takeDetail = (axis: 'x' | 'y', stress: Float64Array): (() => void) => {
     const detail = layout.plane();
     const take = inTurn(
       bind(spread, interior, stress, detail),
       haloUpdate(layout, detail, 'centre', 'vector'),
-      bind(addStressDetail, layout.planeRows(0, 1), geometry[axis], geometry, water, flow[axis], detail, dt),
+      push(axis, detail),
       haloUpdate(layout, flow[axis].velocity, axis),
     );
     // Under ice that stays still there is none.
@@ -45,18 +49,24 @@ export function createContact(arrays: OceanArrays, weighs: OceanPhysics['load'],
       if (onAnyRank(!isZero(stress))) take();
     };
   };
+  const takeDetails = inTurn(takeDetail('x', details.iceStressDetailX), takeDetail('y', details.iceStressDetailY));
   const description = 'Depth of water that the load displaces';
   return {
     imports: { ...details, ...(weighs.ice && { iceMass }), ...(weighs.air && { airLoad }) },
     optionalImports: Object.keys(details) as FieldName[],
     exports,
     state: arrays.load ? [{ name: 'load', units: 'm', description, values: load, view: layout.viewOf(load) }] : [],
-    initialise: inTurn(takeLoad, bind(sinkUnderLoad, interior, geometry, load, water)),
-    take: inTurn(takeLoad, takeDetail('x', details.iceStressDetailX), takeDetail('y', details.iceStressDetailY)),
+    initialise: inTurn(weigh, shareLoad, bind(sinkUnderLoad, interior, geometry, load, water)),
+    take(time) {
+ weigh();
+ pull(time + dt / 2);
+ shareLoad();
+ takeDetails();
+ },
     describe: inTurn(
-      bind(describeSlab, interior, water, load, exports.equivalentSeaLevel, exports.currentResponse),
-      bind(findCurrentDetail, interior, geometry.x, flow.x, exports.currentDetailX),
-      bind(findCurrentDetail, interior, geometry.y, flow.y, exports.currentDetailY),
+      bind(describeSlab, interior, top.water, load, exports.equivalentSeaLevel, exports.currentResponse),
+      bind(findCurrentDetail, interior, geometry.x, top.flow.x, exports.currentDetailX),
+      bind(findCurrentDetail, interior, geometry.y, top.flow.y, exports.currentDetailY),
     ),
   };
 }

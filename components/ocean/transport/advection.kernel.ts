@@ -4,7 +4,7 @@ import type { Int, Span, Volume } from '../../../coupler/core/kernels/types.js';
 import type { Faces, Geometry, Sideways, TracerPair, Water } from '../arrays.js';
 import { evenWeights, limitedExcess, type UpwindWeights } from './limiter.kernel.js';
 
-function faceValue(faces: Faces, tracer: Volume, weights: UpwindWeights, isForward: boolean, c: Int): number {
+export function faceValue(faces: Faces, tracer: Volume, weights: UpwindWeights, isForward: boolean, c: Int): number {
   const { along, rest } = faces;
   const behind = tracer[c - along];
   const ahead = tracer[c];
