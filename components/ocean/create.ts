@@ -17,6 +17,7 @@ import { createPrescribedOcean } from './prescribed.js';
 import { fitToLevels, prepareBathymetry, removeLakes } from './setup/bathymetry.js';
 import { readBathymetry } from './setup/bathymetry-file.js';
 import { interfaceDepths, wetLevelsOf } from './setup/geometry.js';
+import { limitSteepness } from './setup/smoothing.js';
 import type { StraitOptions } from './setup/straits.js';
 
 /** Dry cells that lie among wet ones are worked on too: on average, this share of a whole column. */
@@ -83,6 +84,7 @@ export async function createOcean(
   const { levels, straits } = chosen.type === 'dynamic' ? chosen : { levels: DEFAULT_LEVELS, straits: undefined };
   const isLayered = chosen.type === 'dynamic' && hasMovingLayers(chosen.coordinate);
   const floor = await findDepths(whole, levels, chosen.bathymetry, straits, isLayered);
+  if (isLayered && chosen.coordinate.type === 'sigma') limitSteepness(whole, floor, chosen.coordinate.steepest);
   checkPoles(whole, floor);
   const wet = wetLevelsOf(floor, levels, isLayered);
   const grid = whole.divided((cell) => wet[cell] + DRY_WORK * levels.length);

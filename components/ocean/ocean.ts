@@ -6,7 +6,7 @@ import type { Grid } from '../../coupler/core/grid/grid.js';
 import { Layout } from '../../coupler/core/grid/layout.js';
 import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
 import { allocate, allocateEach } from '../../coupler/core/kernels/memory.js';
-import { haloUpdate } from '../../coupler/core/parallel/halo.js';
+import { haloUpdates } from '../../coupler/core/parallel/halo.js';
 import {
   createRunoffFluxes,
   createSeaState,
@@ -107,9 +107,7 @@ export class Ocean implements Component {
 
     const takeForcing = inTurn(
       bind(gatherForcing, layout.interior(), geometry, imports, relaxation, top.water, surface),
-      haloUpdate(layout, surface.water),
-      haloUpdate(layout, surface.stressX, 'centre', 'vector'),
-      haloUpdate(layout, surface.stressY, 'centre', 'vector'),
+      haloUpdates(layout, [[surface.water], [surface.stressX, 'centre', 'vector'], [surface.stressY, 'centre', 'vector']]),
       ...balance.steps,
     );
     const vertical = levelAxis(edges, physics.coordinate.type !== 'z-star');
@@ -127,8 +125,7 @@ export class Ocean implements Component {
       ...Object.values(sideways).map((plane) => () => plane.fill(0)),
     );
     const shareState = inTurn(
-      ...[water.thickness, water.temperature, water.salinity, water.seaLevel].map((field) => haloUpdate(layout, field)),
-      ...AXES.map((axis) => haloUpdate(layout, flow[axis].velocity, axis)),
+      haloUpdates(layout, [...Object.values(water).map((field) => [field] as const), ...AXES.map((axis) => [flow[axis].velocity, axis] as const)]),
       core.describe,
       bind(findSurfaceState, layout.interior(), top.water, top.flow, sea),
       contact.describe,

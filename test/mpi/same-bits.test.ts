@@ -126,3 +126,18 @@ test('so does a periodic plane under given fluxes, whose fields take several chu
   await run(1, 'pieces', '--set', 'duration=PT1H');
   expect(summaryIn((await run(2, 'pieces', '--resume')).folder).stateHash).toBe(summaryIn(divided.folder).stateHash);
 });
+
+test.for([
+  { coordinate: { type: 'hybrid' }, mixing: { scheme: 'tke' }, viscosity: { biharmonicLeith: 1 } },
+  { coordinate: { type: 'layered', temperatures: [20, 12, 6, 1] }, mixing: { entrainment: true } },
+])('so do moving layers under tides and moving ice: $coordinate.type', async (layers, context) => {
+  const grid = { type: 'tripolar', columns: 40, rows: 16, capRows: 3 };
+  const run = experiment(context, {
+    duration: 'PT4H',
+    output: { precision: 'double' },
+    atmosphere: { type: 'prescribed', grid: { type: 'lonlat', columns: 24, rows: 12 } },
+    ocean: { grid, levels: [50, 200, 800, 3000], tides: true, load: { ice: true }, ...layers },
+    'sea-ice': { dynamics: { rheology: 'free-drift' } },
+  });
+  await expectSame(await run(1, 'alone'), await run(3, 'divided'));
+});

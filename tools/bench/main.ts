@@ -1,6 +1,8 @@
-/** `npm run bench [-- model | weights]`; by default both. */
+/** `npm run bench [-- model | weights | grids | messages]`; by default the first two. */
 import { parseArgs } from 'node:util';
 import { packagePath } from '../../coupler/core/io/package.js';
+import { benchGrids } from './grids.js';
+import { benchMessages } from './messages.js';
 import { benchModel } from './model.js';
 import { benchWeights } from './weights.js';
 
@@ -11,5 +13,8 @@ const { values, positionals } = parseArgs({
     input: { type: 'string', default: packagePath('..', 'shared', 'data', 'benchmark', 'global_4deg.nc') },
   },
 });
-if (!positionals.includes('weights')) console.log(await benchModel(values.input, values.threads));
-if (!positionals.includes('model')) console.log(benchWeights());
+const chosen = positionals.length > 0 ? positionals : ['model', 'weights'];
+if (chosen.includes('model')) console.log(await benchModel(values.input, values.threads));
+if (chosen.includes('weights')) console.log(benchWeights());
+if (chosen.includes('grids')) console.log(await benchGrids(values.threads));
+if (chosen.includes('messages')) await benchMessages();

@@ -35,7 +35,7 @@ export const coordinateOptions = z
       remapping: remapping.optional().describe('If given, the general remapping takes the place of the quick one'),
       extrapolate: remapped.extrapolate,
     }),
-    group({ type: z.literal('sigma'), ...remapped }),
+    group({ type: z.literal('sigma'), ...remapped, steepest: quantity('', 0.01, 1).default(1).describe("The sea is deepened until neighbours' depths differ by at most this share of their sum; 0.2 is usual") }),
     group({
       type: z.literal('isopycnal'),
       ...byDensity,

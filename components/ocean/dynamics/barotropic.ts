@@ -3,9 +3,9 @@ import { GRAVITY } from '../../../coupler/core/constants.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { OptionError } from '../../../coupler/core/options.js';
-import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { haloUpdates } from '../../../coupler/core/parallel/halo.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
-import type { Axis, Faces, OceanArrays } from '../arrays.js';
+import { AXES, type Axis, type Faces, type OceanArrays } from '../arrays.js';
 import { isSingleColumn } from '../setup/geometry.js';
 import {
   type BarotropicCoriolis,
@@ -127,49 +127,39 @@ export function createBarotropic(
     ...layout.planes('rise', 'forwardRise', 'firstChange'),
     viscousWeight: viscousTime.map((time) => time / substep),
   };
-  // Working one row into the halo leaves one exchange a substep.
-  const seaLevel = (kept: number): (() => void) =>
-    bind(stepSeaLevel, layout.planeRows(1, 1), geometry, flow, moving?.inflow ?? surface.water, subcycle, substep, 1 / substeps, kept);
-  const stepX = bind(
-    stepBarotropicTransport,
-    layout.planeRows(1, 1),
-    geometry.x,
-    flow.x,
-    flow.y,
-    coriolis.x,
-    subcycle,
-    substep,
-  );
-  const stepY = bind(
-    stepBarotropicTransport,
-    layout.planeRows(0, 1),
-    geometry.y,
-    flow.y,
-    flow.x,
-    coriolis.y,
-    subcycle,
-    substep,
-  );
-  const shareTransports = inTurn(
-    haloUpdate(layout, flow.x.barotropic, 'x'),
-    haloUpdate(layout, flow.y.barotropic, 'y'),
-  );
-  const shareForcing = inTurn(
-    ...(['x', 'y'] as const).flatMap((axis) => [
-      load && !moving
-        ? bind(addLoad, layout.wholeRows(0, 1), geometry[axis], flow[axis], hydrostatics.sensitivity, load, dt)
-        : inTurn(),
-      haloUpdate(layout, flow[axis].meanForcing, axis),
-      haloUpdate(layout, flow[axis].meanSensitivity, axis, 'scalar'),
+  // A substep's three stages, reaching so many rows into the halo beyond the one that each needs.
+  const stagesOf = (kept: number, extra: number): (() => void)[][] => {
+    const [centres, faces] = [layout.planeRows(1 + extra, 1 + extra), layout.planeRows(extra, 1 + extra)];
+    return [
+      [bind(stepSeaLevel, centres, geometry, flow, moving?.inflow ?? surface.water, subcycle, substep, 1 / substeps, kept)],
+      [bind(stepBarotropicTransport, centres, geometry.x, flow.x, flow.y, coriolis.x, subcycle, substep)],
+      [bind(stepBarotropicTransport, faces, geometry.y, flow.y, flow.x, coriolis.y, subcycle, substep)],
+    ];
+  };
+  const transports = AXES.map((axis) => [flow[axis].barotropic, axis] as const);
+  const share = haloUpdates(layout, moving ? transports : [...transports, [subcycle.rise]]);
+  const [level, stepX, stepY] = stagesOf(1, 0);
+  // The halo is wide enough for two substeps, but moving layers know their Coriolis weights in only one row of it.
+  const pairOf = (kept: number): (() => void) =>
+    moving
+      ? inTurn(rowByRow(...stagesOf(kept, 0)), share, rowByRow(level, stepY, stepX))
+      : rowByRow(...stagesOf(kept, 1), level, stepY, stepX);
+  const start = inTurn(
+    ...(load && !moving ? AXES : []).map((axis) =>
+      bind(addLoad, layout.wholeRows(0, 1), geometry[axis], flow[axis], hydrostatics.sensitivity, load, dt),
+    ),
+    haloUpdates(layout, [
+      ...transports,
+      ...AXES.map((axis) => [flow[axis].meanForcing, axis] as const),
+      ...AXES.map((axis) => [flow[axis].meanSensitivity, axis, 'scalar'] as const),
     ]),
   );
-  const opening = rowByRow([seaLevel(0)], [stepX], [stepY]);
-  const orders = [rowByRow([seaLevel(1)], [stepX], [stepY]), rowByRow([seaLevel(1)], [stepY], [stepX])];
+  const [opening, later] = [pairOf(0), pairOf(1)];
   const advance = (): void => {
-    shareForcing();
-    for (let count = 0; count < substeps; count++) {
-      (count === 0 ? opening : orders[count % 2])();
-      shareTransports();
+    start();
+    for (let count = 0; count < substeps; count += 2) {
+      (count === 0 ? opening : later)();
+      share();
     }
   };
   return { subcycle, coriolis, substeps, advance };

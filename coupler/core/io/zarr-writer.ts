@@ -11,12 +11,15 @@ import type { View } from '../grid/layout.js';
 import { blocksOf, emptyLike, levelsPerBlock } from '../parallel/blocks.js';
 import { isLead, onLead, ranks, waitForAll } from '../parallel/ranks.js';
 import { writeAtomically } from './durable.js';
+import type { Scribe } from './scribe.js';
 import type { ArraySpecification, Numbers, Store } from './store.js';
 
 type Json = Record<string, unknown>;
 
 const QUICK = { id: 'blosc', cname: 'lz4', clevel: 5, shuffle: 1, blocksize: 0 } as const;
 const TIGHT = { ...QUICK, cname: 'zstd', clevel: 9 } as const;
+/** A smaller chunk is written sooner than it is handed to another thread [bytes]. */
+const LARGE_CHUNK = 2 ** 18;
 
 /** Python's zarr 2 reads metadata as ASCII. */
 function asciiJson(value: Json): string {
@@ -42,6 +45,8 @@ export class ZarrWriter implements Store {
     compression: 'quick' | 'tight' = 'quick',
     /** No reader knows of the folder yet, so its files need not appear at once. */
     private readonly isHidden = false,
+    /** Takes the large chunks of a growing array, and whatever must follow them. Its owner waits for it. Not under MPI. */
+    private readonly scribe?: Scribe,
   ) {
     this.metadata = { '.zgroup': { zarr_format: 2 }, '.zattrs': attributes };
     this.compressor = compression === 'quick' ? QUICK : TIGHT;
@@ -131,7 +136,8 @@ export class ZarrWriter implements Store {
 
   private put(key: string, contents: string | Uint8Array, isHidden = this.isHidden): void {
     const path = join(this.folder, key);
-    if (isHidden) {
+    if (this.scribe?.isBusy) this.scribe.write({ path, contents });
+    else if (isHidden) {
       if (!this.folders.has(dirname(path))) mkdirSync(dirname(path), { recursive: true });
       this.folders.add(dirname(path));
       writeFileSync(path, contents);
@@ -163,7 +169,12 @@ export class ZarrWriter implements Store {
       const chunk = held < depth ? emptyLike(own, (own.length / held) * depth) : own;
       if (chunk !== own) chunk.set(own);
       const bytes = new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
-      this.put(join(name, key.join('.')), await Blosc.fromConfig(this.compressor).encode(bytes), isHidden);
+      const file = join(name, key.join('.'));
+      if (this.scribe && isHidden && bytes.length >= LARGE_CHUNK) {
+        await this.scribe.room();
+        this.scribe.write({ path: join(this.folder, file), contents: bytes, compressor: this.compressor });
+        this.written.add(join(this.folder, file));
+      } else this.put(file, await Blosc.fromConfig(this.compressor).encode(bytes), isHidden);
     }
   }
 }

@@ -3,15 +3,26 @@ import { bind, inTurn } from '../kernels/bind.js';
 import { createSpan } from '../kernels/regions.js';
 import { copyHalo } from './halo.kernel.js';
 
-/**
- * Prepares the refresh of a plane's or a volume's halo. Halos beyond a wall are left alone.
- * A field on faces is a vector component, which changes sign across the north fold, unless `kind` is 'scalar'.
- */
-export function haloUpdate(
+type Kind = 'scalar' | 'vector';
+/** A field on faces is a vector component, which changes sign across the north fold, unless its kind is 'scalar'. */
+type Shared = readonly [field: Float64Array, stagger?: Stagger, kind?: Kind];
+
+/** Prepares the refresh of a plane's or a volume's halo. Halos beyond a wall are left alone. */
+export function haloUpdate(layout: Layout, ...shared: Shared): () => void {
+  return haloUpdates(layout, [shared]);
+}
+
+/** The same for several, for which ranks wait on one another only once. */
+export function haloUpdates(layout: Layout, all: readonly Shared[]): () => void {
+  const copies = all.map((shared) => copying(layout, ...shared));
+  return inTurn(...copies, ...(layout.beside ? [layout.rowTrade(all.map(([field]) => field))] : []));
+}
+
+function copying(
   layout: Layout,
   field: Float64Array,
   stagger: Stagger = 'centre',
-  kind: 'scalar' | 'vector' = stagger === 'x' || stagger === 'y' ? 'vector' : 'scalar',
+  kind: Kind = stagger === 'x' || stagger === 'y' ? 'vector' : 'scalar',
 ): () => void {
   const isVolume = field.length === layout.volumeSize;
   const place = (i: number, j: number): number => (isVolume ? layout.cellAt(i, j, 0) : layout.columnAt(i, j));
@@ -40,6 +51,5 @@ export function haloUpdate(
     sign: Float64Array.from(sign),
     levels: Int32Array.from(depths),
   };
-  const copy = bind(copyHalo, region, links, field);
-  return layout.beside ? inTurn(copy, layout.rowTrade([field])) : copy;
+  return bind(copyHalo, region, links, field);
 }

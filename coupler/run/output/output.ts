@@ -4,6 +4,7 @@ import type { Subscription } from 'rxjs';
 import type { Component } from '../../core/component.js';
 import { InputError, suggest } from '../../core/errors.js';
 import { NetcdfStore } from '../../core/io/netcdf-store.js';
+import { Scribe } from '../../core/io/scribe.js';
 import type { Store } from '../../core/io/store.js';
 import { ZarrWriter } from '../../core/io/zarr-writer.js';
 import { blaming, OptionError, parseOptions } from '../../core/options.js';
@@ -98,6 +99,8 @@ export class Output {
   private readonly leak: LeakStore;
   private readonly subscriptions: readonly Subscription[];
   private readonly fingerprints: string;
+  /** Ranks share the writing among themselves instead. */
+  private readonly scribe = ranks().count === 1 ? new Scribe() : undefined;
   private writing = Promise.resolve();
 
   /** @internal `start` is where the time axis begins. */
@@ -108,15 +111,15 @@ export class Output {
     start: number,
   ) {
     const { calendar, couplingInterval } = model;
-    const storeOf = (name: string, title: string): Store => {
+    const storeOf = (name: string, title: string, scribe?: Scribe): Store => {
       const attributes = { Conventions: 'CF-1.8', source: 'fluxweave', title };
       return settings.format === 'zarr'
-        ? new ZarrWriter(join(folder, `${name}.zarr`), attributes)
+        ? new ZarrWriter(join(folder, `${name}.zarr`), attributes, 'quick', false, scribe)
         : new NetcdfStore(join(folder, `${name}.nc`), attributes);
     };
     this.recorders = planOutput(model, settings).map(
       ({ name, contents, settings: own }) =>
-        new Recorder(name, storeOf(name, contents.title), contents, own, { calendar, start }),
+        new Recorder(name, storeOf(name, contents.title, this.scribe), contents, own, { calendar, start }),
     );
     const budgets = storeOf('ledger', 'Budgets');
     this.ledger = new LedgerStore(budgets, calendar, start);
@@ -163,6 +166,7 @@ export class Output {
       await recorder.begin();
       recorder.capture();
     }
+    await this.scribe?.finished();
     const cursors = Object.fromEntries([
       ...this.recorders.map(({ name, cursor }) => [name, cursor]),
       ['ledger', this.ledger.cursor],
@@ -185,6 +189,7 @@ export class Output {
     // A store that has failed is left as it was last committed.
     await this.writing;
     for (const recorder of this.recorders) await recorder.flush(this.model.time);
+    await this.scribe?.close();
     await this.ledger.append(this.model.time, this.model.report(), this.model.momentumReport());
     await this.leak.replace(this.model.leak);
     await this.recording?.close();

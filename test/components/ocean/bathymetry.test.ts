@@ -7,6 +7,7 @@ import {
   removeBaysAndPits,
   removeLakes,
 } from '../../../components/ocean/setup/bathymetry.js';
+import { limitSteepness } from '../../../components/ocean/setup/smoothing.js';
 import { createGrid, gridOptions } from '../../../coupler/core/grid/options.js';
 import { neighboursOf } from '../../../coupler/core/grid/sampling.js';
 import { dot, pointAt } from '../../../coupler/core/grid/sphere.js';
@@ -55,4 +56,11 @@ test("at 4° the Earth keeps its ocean's size, its straits and its isthmus", asy
   expect(isJoinedWithin(16, [135, 8], [112, -15]), 'Indonesia').toBe(true);
   expect(isJoinedWithin(10, [-80, -60], [-50, -58]), 'Drake Passage').toBe(true);
   expect(isJoinedWithin(25, [-90, 4], [-75, 15]), 'Panama').toBe(false);
+});
+
+test('smoothing for σ deepens a shelf in geometric steps from the deep sea, and stops at land', () => {
+  const grid = createGrid(gridOptions.parse({ type: 'cartesian', columns: 6, rows: 1, width: 6e4, height: 1e4 }));
+  const depth = Float64Array.of(10, 0, 10, 10, 10, 2700);
+  limitSteepness(grid, depth, 0.5);
+  expect([...depth].map(Math.round)).toEqual([10, 0, 100, 300, 900, 2700]);
 });

@@ -5,7 +5,7 @@ import { needVectorReport } from '../../support/outside.js';
 
 const HOT = import.meta.glob(
   [
-    '../../../components/ocean/{column,dynamics/*,coordinates/*,mixing/*,surface/*,transport/advection}.kernel.ts',
+    '../../../components/ocean/{column,dynamics/*,coordinates/*,layers/*,mixing/*,surface/*,transport/advection}.kernel.ts',
     '../../../components/sea-ice/{dynamics,thermodynamics}/*.kernel.ts',
     '../../../components/atmosphere/**/*.kernel.ts',
     '../../../coupler/{surface/bulk/*,surface/sampling,core/parallel/sum,run/watch,run/output/mean}.kernel.ts',

@@ -1,0 +1,9 @@
+# yaml-language-server: $schema=schema.json
+description: The Earth of global, with an ocean whose layers follow density under the top 100 m
+base: global
+
+ocean:
+  coordinate:
+    type: hybrid
+    remapping: ppm
+    freedom: 1.5 # an interface lies within this factor of its depth in z*

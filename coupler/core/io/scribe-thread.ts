@@ -1,0 +1,19 @@
+/** The other end of a `Scribe`. */
+import { on } from 'node:events';
+import { type MessagePort, parentPort } from 'node:worker_threads';
+import { Blosc } from 'numcodecs';
+import { writeAtomically } from './durable.js';
+import type { Outcome, Writing } from './scribe.js';
+
+const port = parentPort as MessagePort;
+let outcome: Outcome;
+for await (const [{ path, contents, compressor }] of on(port, 'message') as AsyncIterable<[Writing]>) {
+  try {
+    // Metadata must not run ahead of a chunk that failed.
+    if (!outcome)
+      writeAtomically(path, compressor ? await Blosc.fromConfig(compressor).encode(contents as Uint8Array) : contents);
+  } catch (error) {
+    outcome = { ...(error as object), message: (error as Error).message };
+  }
+  port.postMessage(outcome);
+}
