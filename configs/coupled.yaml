@@ -31,8 +31,8 @@ ocean:
     horizontal: 4e5 m2/s
   eddies:
     gentMcWilliams: 1000 m2/s
-    redi: 1000 m2/s
-  mixing: { scheme: tke, profile: bryan-lewis }
+    redi: 500 m2/s
+  mixing: { scheme: tke, diffusivity: 5e-5 m2/s, profile: bryan-lewis }
   bottomLayer: { diffusivity: 1000 m2/s }
   straits:
     builtIn: [gibraltar]
@@ -40,7 +40,7 @@ ocean:
 
 sea-ice:
   newIceThickness: 0.3 m
-  snowAlbedo: 0.8
+  snowAlbedo: 0.76
   iceAlbedo: 0.62
   dynamics: { rheology: evp, strength: 10 kPa }
 

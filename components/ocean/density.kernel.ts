@@ -118,7 +118,12 @@ export function anomalyAt(
 }
 
 /** At a `pressure` [dbar], which the linear form does not feel [kg/m³]. */
-export function potentialDensity(equation: EquationOfState, temperature: number, salinity: number, pressure: number): number {
+export function potentialDensity(
+  equation: EquationOfState,
+  temperature: number,
+  salinity: number,
+  pressure: number,
+): number {
   const linear = SEAWATER_DENSITY + linearAnomaly(equation, temperature, salinity).density;
   const full = teos10(temperature, salinity, pressure).density;
   return equation.isLinear ? linear : full;

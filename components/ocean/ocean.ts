@@ -33,12 +33,7 @@ import { createGeometry, interfaceDepths, wetLevelsOf } from './setup/geometry.j
 import { type InitialState, initialise } from './setup/initial-state.js';
 import { createWaterBalance } from './surface/balance.js';
 import { createContact } from './surface/contact.js';
-import {
-  findSurfaceState,
-  gatherForcing,
-  type OceanImports,
-  type Restoring,
-} from './surface/forcing.kernel.js';
+import { findSurfaceState, gatherForcing, type OceanImports, type Restoring } from './surface/forcing.kernel.js';
 import { constituentsOf } from './surface/tides.js';
 import { describeOcean, levelAxis } from './variables.js';
 
@@ -107,7 +102,11 @@ export class Ocean implements Component {
 
     const takeForcing = inTurn(
       bind(gatherForcing, layout.interior(), geometry, imports, relaxation, top.water, surface),
-      haloUpdates(layout, [[surface.water], [surface.stressX, 'centre', 'vector'], [surface.stressY, 'centre', 'vector']]),
+      haloUpdates(layout, [
+        [surface.water],
+        [surface.stressX, 'centre', 'vector'],
+        [surface.stressY, 'centre', 'vector'],
+      ]),
       ...balance.steps,
     );
     const vertical = levelAxis(edges, physics.coordinate.type !== 'z-star');
@@ -125,7 +124,10 @@ export class Ocean implements Component {
       ...Object.values(sideways).map((plane) => () => plane.fill(0)),
     );
     const shareState = inTurn(
-      haloUpdates(layout, [...Object.values(water).map((field) => [field] as const), ...AXES.map((axis) => [flow[axis].velocity, axis] as const)]),
+      haloUpdates(layout, [
+        ...Object.values(water).map((field) => [field] as const),
+        ...AXES.map((axis) => [flow[axis].velocity, axis] as const),
+      ]),
       core.describe,
       bind(findSurfaceState, layout.interior(), top.water, top.flow, sea),
       contact.describe,
@@ -176,11 +178,7 @@ export class Ocean implements Component {
     this.section = (from, to) => createSection(grid, arrays, from, to);
     this.mesh = grid;
     this.step = dt;
-    this.notices = [
-      ...stabilityNotices(arrays, dt),
-      ...diffusionNotices(arrays, physics.eddies, dt),
-      ...core.notices,
-    ];
+    this.notices = [...stabilityNotices(arrays, dt), ...diffusionNotices(arrays, physics.eddies, dt), ...core.notices];
     this.arrays = arrays;
     this.convergence = convergence;
     this.imports = imports;

@@ -58,7 +58,9 @@ const physics = {
   stresses: group({
     surfaceDepth: quantity('m', 0, 1000)
       .optional()
-      .describe('Over which the surface stress and fluxes spread; by default 10 where layers outcrop, or the top layer [m]'),
+      .describe(
+        'Over which the surface stress and fluxes spread; by default 10 where layers outcrop, or the top layer [m]',
+      ),
     bottomDepth: quantity('m', 0, 1000).optional().describe('Over which the bottom drag spreads; by default 5 [m]'),
     interfaceDrag: quantity('m/s', 0, 1).default(0).describe('Stress between layers, per unit of their slip [m/s]'),
   }).prefault({}),

@@ -35,7 +35,12 @@ async function timeGrid(name: string): Promise<string[]> {
   const calls = Math.ceil(CELLS_PER_ROUND / wet);
   let steps = 0;
   const whole = timeCalls(() => ocean.advance(ocean.step * steps++), calls);
-  const { atCentres } = createViscosity(ocean.mesh as Grid, ocean.arrays, { ...viscosity, scaling: 'cell-width' }, ocean.step);
+  const { atCentres } = createViscosity(
+    ocean.mesh as Grid,
+    ocean.arrays,
+    { ...viscosity, scaling: 'cell-width' },
+    ocean.step,
+  );
   const barotropic = createBarotropic(ocean.arrays, atCentres, ocean.step);
   const subcycle = timeCalls(barotropic.advance, calls);
   const perCell = (1e6 * (whole - subcycle)) / wet;
@@ -44,7 +49,9 @@ async function timeGrid(name: string): Promise<string[]> {
 
 export async function benchGrids(threads = '1'): Promise<string> {
   configureKernels({ backend: 'native', threads: Number(threads) });
-  const rows = [['grid of', 'wet cells, with halos', 'substeps', 'step [ms]', 'subcycle [ms]', 'the rest [ns a wet cell]']];
+  const rows = [
+    ['grid of', 'wet cells, with halos', 'substeps', 'step [ms]', 'subcycle [ms]', 'the rest [ns a wet cell]'],
+  ];
   for (const name of CONFIGS) rows.push(await timeGrid(name));
   return formatTable(rows);
 }

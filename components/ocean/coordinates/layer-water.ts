@@ -26,7 +26,9 @@ export function layerWaterOf(
   };
   const [temperature, salinity] = [profileOf('temperatures', 10), profileOf('salinities', 35)];
   const equation = equationOf(equationOfState);
-  const density = temperature.map((each, k) => potentialDensity(equation, each, salinity[k], coordinate.referencePressure));
+  const density = temperature.map((each, k) =>
+    potentialDensity(equation, each, salinity[k], coordinate.referencePressure),
+  );
   const jump = density.map((each, k) => (k > 0 && k < count ? each - density[k - 1] : 1));
   const unstable = jump.findIndex((each) => !(each > 0));
   if (unstable < 0) return { temperature, salinity, jump };

@@ -20,7 +20,9 @@ const byDensity = {
     .min(1, 'Give at least one density.')
     .refine((all) => all.every((each, k) => k === 0 || each > all[k - 1]), 'Each must be greater than the one before.')
     .optional()
-    .describe("Of the interfaces between layers, from the top; by default the world ocean's mean at their depths [kg/m³]"),
+    .describe(
+      "Of the interfaces between layers, from the top; by default the world ocean's mean at their depths [kg/m³]",
+    ),
   referencePressure,
   regridding: z
     .enum(['p1m', ...RECONSTRUCTIONS])
@@ -35,7 +37,15 @@ export const coordinateOptions = z
       remapping: remapping.optional().describe('If given, the general remapping takes the place of the quick one'),
       extrapolate: remapped.extrapolate,
     }),
-    group({ type: z.literal('sigma'), ...remapped, steepest: quantity('', 0.01, 1).default(1).describe("The sea is deepened until neighbours' depths differ by at most this share of their sum; 0.2 is usual") }),
+    group({
+      type: z.literal('sigma'),
+      ...remapped,
+      steepest: quantity('', 0.01, 1)
+        .default(1)
+        .describe(
+          "The sea is deepened until neighbours' depths differ by at most this share of their sum; 0.2 is usual",
+        ),
+    }),
     group({
       type: z.literal('isopycnal'),
       ...byDensity,
@@ -44,15 +54,23 @@ export const coordinateOptions = z
     group({
       type: z.literal('hybrid'),
       ...byDensity,
-      thinnest: quantity('m', 0.1, 1000).optional().describe('The least thickness of a layer; by default the top level [m]'),
+      thinnest: quantity('m', 0.1, 1000)
+        .optional()
+        .describe('The least thickness of a layer; by default the top level [m]'),
       freedom: quantity('', 1, 1000)
         .default(1.5)
         .describe('The factor by which an interface may lie deeper or shallower than in z*'),
     }),
     group({
       type: z.literal('layered'),
-      temperatures: z.array(quantity('degC', -5, 50)).optional().describe('Of each layer; by default 10 [°C]'),
-      salinities: z.array(quantity('g/kg', 0, 100)).optional().describe('Of each layer; by default 35 [g/kg]'),
+      temperatures: z
+        .array(quantity('degC', -5, 50))
+        .optional()
+        .describe('Of each layer; by default 10 [°C]'),
+      salinities: z
+        .array(quantity('g/kg', 0, 100))
+        .optional()
+        .describe('Of each layer; by default 35 [g/kg]'),
       referencePressure,
     }),
   ])

@@ -35,11 +35,17 @@ export function regrid(span: Span, geometry: Geometry, targets: Targets, water: 
   const depths = scratch(levels);
   for (let k = 0; k < levels; k++) {
     depths[k] = 0;
-    for (let column = first; column < last; column++) before[column + shift + k * row] = thickness[column + shift + k * row];
+    for (let column = first; column < last; column++)
+      before[column + shift + k * row] = thickness[column + shift + k * row];
     if (!targets.followsDensity) continue;
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
-      densities[column - first + k * row] = potentialDensity(targets.equation, temperature[c], salinity[c], targets.referencePressure);
+      densities[column - first + k * row] = potentialDensity(
+        targets.equation,
+        temperature[c],
+        salinity[c],
+        targets.referencePressure,
+      );
     }
   }
   for (let s = 0; s < last - first; s++) {

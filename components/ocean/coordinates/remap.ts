@@ -29,8 +29,15 @@ export function createRemap(arrays: LayerArrays, coordinate: Remapped, targets: 
       rowByRow([
         openFaces(arrays, axis, before, faceBefore),
         openFaces(arrays, axis),
-        bind(remapField, layout.wholeRows(0, 1), schemeOf(remapping, false, THIN), faceBefore, flow[axis].thickness, flow[axis].velocity),
- bind(stillClosedFaces, layout.wholeRows(0, 1), flow[axis]),
+        bind(
+          remapField,
+          layout.wholeRows(0, 1),
+          schemeOf(remapping, false, THIN),
+          faceBefore,
+          flow[axis].thickness,
+          flow[axis].velocity,
+        ),
+        bind(stillClosedFaces, layout.wholeRows(0, 1), flow[axis]),
       ]),
     ),
   );

@@ -36,7 +36,9 @@ function meanDensity(equation: EquationOfState, depth: number, pressure: number)
     WORLD_OCEAN.length - 2,
   );
   const [above, below] = [WORLD_OCEAN[upper], WORLD_OCEAN[upper + 1]];
-  const [lighter, denser] = [above, below].map(([, warmth, salt]) => potentialDensity(equation, warmth, salt, pressure));
+  const [lighter, denser] = [above, below].map(([, warmth, salt]) =>
+    potentialDensity(equation, warmth, salt, pressure),
+  );
   return lighter + ((denser - lighter) * (depth - above[0])) / (below[0] - above[0]);
 }
 

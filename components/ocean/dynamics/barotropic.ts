@@ -83,10 +83,7 @@ function longestSubstep(arrays: OceanArrays, viscousTime: Float64Array, moving?:
     for (let i = 0; i < layout.columns; i++) {
       const column = layout.columnAt(i, j);
       const around =
-        conductance('x', i, j) +
-        conductance('x', i + 1, j) +
-        conductance('y', i, j) +
-        conductance('y', i, j + 1);
+        conductance('x', i, j) + conductance('x', i + 1, j) + conductance('y', i, j) + conductance('y', i, j + 1);
       const waves = isSingleColumn(layout) ? 0 : 2 * GRAVITY * around * geometry.inverseArea[column];
       const squared = waves + geometry.coriolis[column] ** 2; // ω² [1/s²]
       const damping = squared * viscousTime[column]; // ν k² [1/s]
@@ -131,7 +128,19 @@ export function createBarotropic(
   const stagesOf = (kept: number, extra: number): (() => void)[][] => {
     const [centres, faces] = [layout.planeRows(1 + extra, 1 + extra), layout.planeRows(extra, 1 + extra)];
     return [
-      [bind(stepSeaLevel, centres, geometry, flow, moving?.inflow ?? surface.water, subcycle, substep, 1 / substeps, kept)],
+      [
+        bind(
+          stepSeaLevel,
+          centres,
+          geometry,
+          flow,
+          moving?.inflow ?? surface.water,
+          subcycle,
+          substep,
+          1 / substeps,
+          kept,
+        ),
+      ],
       [bind(stepBarotropicTransport, centres, geometry.x, flow.x, flow.y, coriolis.x, subcycle, substep)],
       [bind(stepBarotropicTransport, faces, geometry.y, flow.y, flow.x, coriolis.y, subcycle, substep)],
     ];
@@ -145,9 +154,11 @@ export function createBarotropic(
       ? inTurn(rowByRow(...stagesOf(kept, 0)), share, rowByRow(level, stepY, stepX))
       : rowByRow(...stagesOf(kept, 1), level, stepY, stepX);
   const start = inTurn(
-    ...(load && !moving ? AXES : []).map((axis) =>
-      bind(addLoad, layout.wholeRows(0, 1), geometry[axis], flow[axis], hydrostatics.sensitivity, load, dt),
-    ),
+    ...(load && !moving
+      ? AXES.map((axis) =>
+          bind(addLoad, layout.wholeRows(0, 1), geometry[axis], flow[axis], hydrostatics.sensitivity, load, dt),
+        )
+      : []),
     haloUpdates(layout, [
       ...transports,
       ...AXES.map((axis) => [flow[axis].meanForcing, axis] as const),

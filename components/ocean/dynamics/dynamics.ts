@@ -51,8 +51,22 @@ export function directionsOf(
   coriolis: Barotropic['coriolis'],
 ): Direction[] {
   return [
-    { faces: geometry.x, own: flow.x, crossing: flow.y, arms: arms.x, coriolis: coriolis.x, surfaceStress: surface.stressX },
-    { faces: geometry.y, own: flow.y, crossing: flow.x, arms: arms.y, coriolis: coriolis.y, surfaceStress: surface.stressY },
+    {
+      faces: geometry.x,
+      own: flow.x,
+      crossing: flow.y,
+      arms: arms.x,
+      coriolis: coriolis.x,
+      surfaceStress: surface.stressX,
+    },
+    {
+      faces: geometry.y,
+      own: flow.y,
+      crossing: flow.x,
+      arms: arms.y,
+      coriolis: coriolis.y,
+      surfaceStress: surface.stressY,
+    },
   ];
 }
 

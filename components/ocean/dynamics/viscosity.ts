@@ -36,7 +36,8 @@ export function createStressOperator(
     layout.planeOf((i, j) =>
       under[layout.columnAt(i, j)] > 0 ? over[layout.columnAt(i, j)] / under[layout.columnAt(i, j)] : 0,
     );
-  const planeOf = (spacing: Spacing): Float64Array => layout.planeOf((i, j) => coefficient(spacing, layout.columnAt(i, j)));
+  const planeOf = (spacing: Spacing): Float64Array =>
+    layout.planeOf((i, j) => coefficient(spacing, layout.columnAt(i, j)));
   // Without slip the flow falls to zero at the coast, half a cell away, which doubles the shear.
   const coefficients = { centre: planeOf(centre), corner: planeOf(corner), atCoast: coast === 'no-slip' ? 2 : 0 };
   const viscosity = {

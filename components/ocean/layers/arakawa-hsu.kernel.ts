@@ -67,7 +67,10 @@ export function findLayerVorticity(
 
 /** With `share` of the relative vorticity. */
 function spinAt(vorticity: PotentialVorticity, share: number, c: Int, column: Int): Corner {
-  return { spin: vorticity.coriolis[column] + share * vorticity.relative[c], inverseThickness: vorticity.inverseThickness[c] };
+  return {
+    spin: vorticity.coriolis[column] + share * vorticity.relative[c],
+    inverseThickness: vorticity.inverseThickness[c],
+  };
 }
 
 /**

@@ -46,5 +46,14 @@ export function openFaces(
   thickness = water.thickness,
   mean = flow[axis].thickness,
 ): () => void {
-  return bind(findOpenings, layout.wholeRows(2, 2), geometry, geometry[axis], sills[axis], thickness, openings[axis], mean);
+  return bind(
+    findOpenings,
+    layout.wholeRows(2, 2),
+    geometry,
+    geometry[axis],
+    sills[axis],
+    thickness,
+    openings[axis],
+    mean,
+  );
 }

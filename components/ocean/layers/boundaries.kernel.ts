@@ -71,7 +71,8 @@ export function addBoundaryFluxes(span: Span, boundaries: Boundaries, water: Wat
       const absorbed = (thickness[c] > THIN ? 1 - within : 0) * (light[s] - sunlightAt(boundaries.sunlight, depth[s]));
       light[s] -= absorbed;
       temperature[c] +=
-        (heat[s] - fresh * temperature[c]) * rate + (dt * absorbed * surface.sunlight[column]) / maximum(thickness[c], THIN);
+        (heat[s] - fresh * temperature[c]) * rate +
+        (dt * absorbed * surface.sunlight[column]) / maximum(thickness[c], THIN);
       salinity[c] += (surface.salt[column] - fresh * salinity[c]) * rate;
       thickness[c] += within * dt * fresh * (thickness[c] / maximum(slab[s], TINY));
     }

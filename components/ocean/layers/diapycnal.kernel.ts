@@ -107,7 +107,8 @@ function steer(diapycnal: Diapycnal, water: Water, entrainment: Entrainment, k: 
   const { byTemperature, bySalinity } = diapycnal.hydrostatics;
   const { fromAbove, fromBelow } = entrainment;
   const denser =
-    byTemperature[c] * (temperature[c] - diapycnal.temperature[k]) + bySalinity[c] * (salinity[c] - diapycnal.salinity[k]);
+    byTemperature[c] * (temperature[c] - diapycnal.temperature[k]) +
+    bySalinity[c] * (salinity[c] - diapycnal.salinity[k]);
   const excess = denser * entrainment.before[c]; // [kg/m²]
   const lighter = clamp(excess / diapycnal.jump[k], 0, minimum(fromAbove[c], spare(thickness[c - row]) / 2));
   const heavier = clamp(-excess / diapycnal.jump[k + 1], 0, minimum(fromBelow[c], spare(thickness[c + row]) / 2));

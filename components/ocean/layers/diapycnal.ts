@@ -1,9 +1,9 @@
 /** The vertical step of pure layers: they exchange water only by mixing. */
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { AXES } from '../arrays.js';
 import type { LayerWater } from '../coordinates/layer-water.js';
 import { backgroundViscosity, type OceanPhysics } from '../options.js';
-import { AXES } from '../arrays.js';
 import { type LayerArrays, openFaces } from './arrays.js';
 import { findEntrainment } from './diapycnal.kernel.js';
 import { entrain } from './entrainment.kernel.js';
@@ -30,7 +30,14 @@ export function createDiapycnal(
     ...Object.values(entrainment).map((each) => haloUpdate(layout, each)),
     ...AXES.flatMap((axis) => [
       openFaces(arrays, axis, entrainment.before),
-      bind(entrain, layout.wholeRows(0, 1), entrainment, geometry[axis].along, flow[axis].thickness, flow[axis].velocity),
+      bind(
+        entrain,
+        layout.wholeRows(0, 1),
+        entrainment,
+        geometry[axis].along,
+        flow[axis].thickness,
+        flow[axis].velocity,
+      ),
     ]),
   );
 }

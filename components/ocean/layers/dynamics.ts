@@ -3,6 +3,7 @@ import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { AXES, type Axis } from '../arrays.js';
 import { equationOf } from '../density.js';
 import { createBarotropic } from '../dynamics/barotropic.js';
 import { directionsOf, frictionOf, PREDICTOR_REACH } from '../dynamics/dynamics.js';
@@ -13,13 +14,12 @@ import type { Mixing } from '../mixing/vertical.js';
 import type { OceanPhysics } from '../options.js';
 import type { Profiles } from '../remapping/profiles.kernel.js';
 import {
+  findAdvection,
   findBarotropicCoriolis,
   findCornerThickness,
   findLayerVorticity,
-  findAdvection,
 } from './arakawa-hsu.kernel.js';
-import { AXES, type Axis } from '../arrays.js';
-import { type LayerArrays } from './arrays.js';
+import type { LayerArrays } from './arrays.js';
 import { sumFaces } from './faces.kernel.js';
 import { findGrip } from './friction.kernel.js';
 import { stepLayerVelocity, sumForces } from './momentum.kernel.js';
@@ -36,7 +36,19 @@ export function createLayerDynamics(
   dt: number /* [s] */,
   mixing?: Mixing,
 ): () => void {
-  const { layout, geometry, water, flow, hydrostatics, surface, sills, exposure, passes, borrow, load = layout.plane() } = arrays;
+  const {
+    layout,
+    geometry,
+    water,
+    flow,
+    hydrostatics,
+    surface,
+    sills,
+    exposure,
+    passes,
+    borrow,
+    load = layout.plane(),
+  } = arrays;
   const { sensitivity } = hydrostatics;
   const equation = equationOf(physics.equationOfState);
   const weighing = { equation, water, profiles, hydrostatics, load, ...borrow('density', 'forces', 'increase') };
@@ -65,10 +77,7 @@ export function createLayerDynamics(
   const sillsOf = (axis: Axis): Sills => ({ thickness: flow[axis].thickness, sill: sills[axis] });
 
   const sumColumns = directions.map(({ faces, own }) => bind(sumFaces, layout.wholeRows(2, 2), faces, own));
-  const weigh = [
-    ...sumColumns,
-    bind(findLayerPressure, around, geometry, weighing),
-  ];
+  const weigh = [...sumColumns, bind(findLayerPressure, around, geometry, weighing)];
   const deform = [
     bind(findCornerThickness, corners, water.thickness, vorticity),
     bind(findLayerVorticity, corners, geometry, flow, vorticity, flow.x.velocity, flow.y.velocity),
@@ -80,7 +89,16 @@ export function createLayerDynamics(
     const motion = { own: own.velocity, crossing: crossing.velocity, crossingSection: crossing.section };
     const { interfaceDrag } = physics.stresses;
     return [
-      bind(findBarotropicCoriolis, axis === 'x' ? around : onFaces, faces, own, geometry[other], crossing, vorticity, coriolis[axis]),
+      bind(
+        findBarotropicCoriolis,
+        axis === 'x' ? around : onFaces,
+        faces,
+        own,
+        geometry[other],
+        crossing,
+        vorticity,
+        coriolis[axis],
+      ),
       bind(findPressureForce, onFaces, faces, weighing, own.forcing),
       bind(findEvenness, onFaces, faces, sillsOf(axis), sillsOf(other), evenness),
       bind(findAdvection, onFaces, faces, own, crossing.transport, vorticity, evenness, motion, dt),
@@ -89,7 +107,17 @@ export function createLayerDynamics(
     ];
   });
   const predict = directions.map((each) =>
-    bind(stepLayerVelocity, onFaces, each, sensitivity, rise, each.grip, each.own.meanBarotropic, each.own.predicted, PREDICTOR_REACH * dt),
+    bind(
+      stepLayerVelocity,
+      onFaces,
+      each,
+      sensitivity,
+      rise,
+      each.grip,
+      each.own.meanBarotropic,
+      each.own.predicted,
+      PREDICTOR_REACH * dt,
+    ),
   );
   const recentre = directions.flatMap((direction) => {
     const { axis, faces, own, crossing, evenness } = direction;
@@ -114,9 +142,15 @@ export function createLayerDynamics(
 
     rowByRow(predict),
     ...AXES.map((axis) => haloUpdate(layout, flow[axis].predicted, axis)),
-    rowByRow([bind(findLayerVorticity, corners, geometry, flow, vorticity, flow.x.predicted, flow.y.predicted)], recentre),
+    rowByRow(
+      [bind(findLayerVorticity, corners, geometry, flow, vorticity, flow.x.predicted, flow.y.predicted)],
+      recentre,
+    ),
     ...AXES.map((axis) => haloUpdate(layout, passes[axis].swelling, axis)),
-    rowByRow([...sumColumns, bind(findSwellingInflow, around, geometry.inverseArea, passes.x, passes.y, surface.water, inflow)]),
+    rowByRow([
+      ...sumColumns,
+      bind(findSwellingInflow, around, geometry.inverseArea, passes.x, passes.y, surface.water, inflow),
+    ]),
     barotropic.advance,
 
     rowByRow(correct),

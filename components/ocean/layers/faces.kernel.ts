@@ -86,7 +86,8 @@ export function findExposure(span: Span, thickness: Volume, layers: BoundaryLaye
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
       const s = column - first;
-      exposure.surface[c] = shareWithin(layers.surface - passed[s], thickness[c]) / clamp(total[s], THIN, layers.surface);
+      exposure.surface[c] =
+        shareWithin(layers.surface - passed[s], thickness[c]) / clamp(total[s], THIN, layers.surface);
       exposure.bottom[c] /= clamp(total[s], THIN, layers.bottom);
       passed[s] += thickness[c];
     }

@@ -46,7 +46,14 @@ export function centreForcing(span: Span, direction: Direction, rise: Plane, pas
 }
 
 /** What raises sea level in the second pass, besides its own transports [m/s]. */
-export function findSwellingInflow(span: Span, inverseArea: Plane, x: Passes, y: Passes, fresh: Plane, inflow: Plane): void {
+export function findSwellingInflow(
+  span: Span,
+  inverseArea: Plane,
+  x: Passes,
+  y: Passes,
+  fresh: Plane,
+  inflow: Plane,
+): void {
   for (let column = span.first; column < span.last; column++) {
     const outflow = x.swelling[column + 1] - x.swelling[column] + (y.swelling[column + span.row] - y.swelling[column]);
     inflow[column] = fresh[column] - outflow * inverseArea[column];

@@ -33,7 +33,13 @@ function densityAt(weighing: Weighing, isLinear: boolean, c: Int, offset: number
   const { temperature, salinity } = weighing.profiles;
   const depth = offset * weighing.water.thickness[c] - weighing.hydrostatics.height[c];
   const position = 0.5 + offset;
-  return anomalyAt(weighing.equation, isLinear, valueAt(temperature, c, position), valueAt(salinity, c, position), depth);
+  return anomalyAt(
+    weighing.equation,
+    isLinear,
+    valueAt(temperature, c, position),
+    valueAt(salinity, c, position),
+    depth,
+  );
 }
 
 function weighLevel(span: Span, weighing: Weighing, isLinear: boolean, k: Int): void {
@@ -110,7 +116,9 @@ export function findPressureForce(span: Span, faces: Faces, weighing: Weighing, 
         ((weight[c] + weight[behind]) / 2) * climb -
         ((increase[c] + increase[behind]) / 24) * thickening;
       const change =
-        2 * bowing[column - first] + heavier * (thickening + climb) - ((increase[c] - increase[behind]) / 4) * thickening;
+        2 * bowing[column - first] +
+        heavier * (thickening + climb) -
+        ((increase[c] - increase[behind]) / 4) * thickening;
       const lean = thickening / maximum(thickness[c] + thickness[behind], TINY);
       force[c] = -(middle + (lean * change) / 6) * faces.inverseDistance[column];
       bowing[column - first] += heavier * thickening;

@@ -36,7 +36,8 @@ function neutralRise(stirring: LayerStirring, c: Int, behind: Int, row: Int): nu
   const byHeat = byTemperature[c] + byTemperature[behind] + (byTemperature[c - row] + byTemperature[behind - row]);
   const bySalt = bySalinity[c] + bySalinity[behind] + (bySalinity[c - row] + bySalinity[behind - row]);
   const denser = (byHeat * warmer + bySalt * saltier) / 8; // along the interface [kg/m³]
-  const downward = densityStep(water, hydrostatics, c, c - row) + densityStep(water, hydrostatics, behind, behind - row);
+  const downward =
+    densityStep(water, hydrostatics, c, c - row) + densityStep(water, hydrostatics, behind, behind - row);
   const spacing = (thickness[c] + thickness[behind] + (thickness[c - row] + thickness[behind - row])) / 2;
   const own = height[c] - height[behind] + (thickness[c] - thickness[behind]) / 2;
   return own + (denser * spacing) / maximum(downward, TINY);

@@ -2,11 +2,11 @@
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { AXES, type Axis } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
 import type { Profiles } from '../remapping/profiles.kernel.js';
 import type { Advection } from '../transport/advection.js';
 import { moveWater } from '../transport/advection.kernel.js';
-import { AXES, type Axis } from '../arrays.js';
 import { type LayerArrays, openFaces } from './arrays.js';
 import { findLayerFaceValues, findLayerFluxes } from './continuity.kernel.js';
 import { findStirring } from './stirring.kernel.js';
@@ -42,7 +42,17 @@ export function createLayerTransport(
   const sweep = (axis: Axis): (() => void) => {
     const [faces, own, values] = [geometry[axis], flow[axis], { temperature: carried[axis], salinity }];
     return inTurn(
-      bind(findLayerFluxes, onFaces(axis), geometry, faces, openings[axis], stirred[axis], passes[axis].swelling, own, dt),
+      bind(
+        findLayerFluxes,
+        onFaces(axis),
+        geometry,
+        faces,
+        openings[axis],
+        stirred[axis],
+        passes[axis].swelling,
+        own,
+        dt,
+      ),
       haloUpdate(layout, own.flux, axis),
       // A face reads two rows to its south, and an empty stage keeps the writers that far off.
       rowByRow(

@@ -80,7 +80,8 @@ function neutralPosition(neutral: Neutral, c: Int, parcel: Parcel, from: number,
 function limitedDifference(field: Parabolas, behind: Part, ahead: Part): number {
   const upper = valueAt(field, ahead.cell, ahead.from) - valueAt(field, behind.cell, behind.from);
   const lower = valueAt(field, ahead.cell, ahead.to) - valueAt(field, behind.cell, behind.to);
-  const mean = meanBetween(field, ahead.cell, ahead.from, ahead.to) - meanBetween(field, behind.cell, behind.from, behind.to);
+  const mean =
+    meanBetween(field, ahead.cell, ahead.from, ahead.to) - meanBetween(field, behind.cell, behind.from, behind.to);
   return upper * lower < 0 ? 0 : minmod(mean, Math.abs(upper) > Math.abs(lower) ? upper : lower);
 }
 
@@ -105,7 +106,14 @@ function diffuseAlong(
 }
 
 /** Each turn finishes a cell of one column or of both. It treats the two alike, as the fold of a tripolar grid needs. */
-function search(span: Span, neutral: Neutral, along: Int, surface: Int, conductance: number, exchanges: Exchanges): void {
+function search(
+  span: Span,
+  neutral: Neutral,
+  along: Int,
+  surface: Int,
+  conductance: number,
+  exchanges: Exchanges,
+): void {
   const { row } = span;
   const end = surface + span.levels * row;
   let near = surface - along;
@@ -167,7 +175,8 @@ export function findExchanges(span: Span, faces: Faces, neutral: Neutral, exchan
     }
   }
   for (let surface = first + shift; surface < last + shift; surface++) {
-    const conductance = neutral.neutralDiffusivity * faces.length[surface - shift] * faces.inverseDistance[surface - shift];
+    const conductance =
+      neutral.neutralDiffusivity * faces.length[surface - shift] * faces.inverseDistance[surface - shift];
     if (conductance * thickness[surface] * thickness[surface - along] > 0)
       search(span, neutral, along, surface, conductance, exchanges);
   }

@@ -84,8 +84,11 @@ export function applyExchanges(
       const c = column + shift + k * row;
       const perArea = dt * geometry.inverseArea[column];
       const heat =
-        x.entering.temperature[c] - x.leaving.temperature[c + 1] + (y.entering.temperature[c] - y.leaving.temperature[c + slab]);
-      const salt = x.entering.salinity[c] - x.leaving.salinity[c + 1] + (y.entering.salinity[c] - y.leaving.salinity[c + slab]);
+        x.entering.temperature[c] -
+        x.leaving.temperature[c + 1] +
+        (y.entering.temperature[c] - y.leaving.temperature[c + slab]);
+      const salt =
+        x.entering.salinity[c] - x.leaving.salinity[c + 1] + (y.entering.salinity[c] - y.leaving.salinity[c + slab]);
       const perVolume = perArea / maximum(water.thickness[c], TINY);
       water.temperature[c] += heat * perVolume;
       water.salinity[c] += salt * perVolume;

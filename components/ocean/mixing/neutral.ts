@@ -39,7 +39,9 @@ export function createNeutralDiffusion(
       neutral.neutralDiffusivity > 0
         ? [bind(findStableCells, layout.wholeRows(1, 1), equation, water.seaLevel, neutral, eddies.extrapolate)]
         : [],
-      AXES.map((axis) => bind(findExchanges, layout.wholeRows(0, axis === 'y' ? 1 : 0), geometry[axis], neutral, exchanges[axis])),
+      AXES.map((axis) =>
+        bind(findExchanges, layout.wholeRows(0, axis === 'y' ? 1 : 0), geometry[axis], neutral, exchanges[axis]),
+      ),
       [bind(applyExchanges, layout.wholeRows(), geometry, exchanges.x, exchanges.y, water, sideways, dt)],
     ),
     haloUpdate(layout, water.temperature),

@@ -27,7 +27,9 @@ function checked(name: string, values: ArrayLike<number>, lowest: number): Float
   if (!(values?.length > 0)) throw new InputError(`${name} needs a list of at least one number.`);
   const wrong = Array.from(values).findIndex((value) => !(Number.isFinite(value) && value >= lowest));
   if (wrong < 0) return Float64Array.from(values);
-  throw new InputError(`${name}[${wrong}] is ${values[wrong]}. Give a finite number${lowest === 0 ? ', 0 or more' : ''}.`);
+  throw new InputError(
+    `${name}[${wrong}] is ${values[wrong]}. Give a finite number${lowest === 0 ? ', 0 or more' : ''}.`,
+  );
 }
 
 /** @internal */
@@ -61,6 +63,12 @@ export function remapColumn(
   // The sixth-order fits take high powers of thickness, so its units are taken out.
   const [old, target] = [before, after].map((cells) => cells.map((each) => each / depth));
   const result = new Float64Array(target.length);
-  integrate(reconstructed(schemeOf(scheme, extrapolate, NEGLIGIBLE), old, means), old.length, target, target.length, result);
+  integrate(
+    reconstructed(schemeOf(scheme, extrapolate, NEGLIGIBLE), old, means),
+    old.length,
+    target,
+    target.length,
+    result,
+  );
   return result;
 }

@@ -100,7 +100,9 @@ export async function readBathymetry(
     throw new InputError(
       `${path}: ${name} is neither on the ocean's cells nor on a longitude–latitude grid. Move it with "fluxweave regrid" first.`,
     );
-  const depth = (sampler ? sampleDepths(grid, sampler) : heights.map((height) => Math.max(-height, 0))).map((each) => fit(each));
+  const depth = (sampler ? sampleDepths(grid, sampler) : heights.map((height) => Math.max(-height, 0))).map((each) =>
+    fit(each),
+  );
   if (!depth.some((each) => each > 0))
     throw new InputError(
       `${path}: ${name} has no sea on this grid. Set positive to "down" if the sea has positive values, or to "up" if negative.`,

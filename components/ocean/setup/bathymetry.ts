@@ -108,12 +108,7 @@ export function fitToLevels(depth: number, levels: readonly number[]): number {
 export type Fit = (depth: number) => number;
 
 /** `elevation` is the height of the land and the sea floor above sea level [m]. */
-export function prepareBathymetry(
-  grid: Grid,
-  fit: Fit,
-  elevation: Sampler,
-  straits?: StraitOptions,
-): Float64Array {
+export function prepareBathymetry(grid: Grid, fit: Fit, elevation: Sampler, straits?: StraitOptions): Float64Array {
   const sampled = sampleDepths(grid, elevation);
   applyPassages(grid, sampled);
   const depth = sampled.map((each) => (each > 0 ? fit(Math.max(each, SHALLOWEST)) : 0));

@@ -26,7 +26,13 @@ export interface Contact {
   describe(): void;
 }
 
-export function createContact(grid: Grid, arrays: OceanArrays, { load: weighs, tides }: OceanPhysics, push: Core['push'], dt: number /* [s] */): Contact {
+export function createContact(
+  grid: Grid,
+  arrays: OceanArrays,
+  { load: weighs, tides }: OceanPhysics,
+  push: Core['push'],
+  dt: number /* [s] */,
+): Contact {
   const { layout, geometry, water, flow, top, load = layout.plane() } = arrays;
   const [cells, interior] = [layout.columns * layout.rows, layout.interior()];
   const details = allocateEach(cells, 'iceStressDetailX', 'iceStressDetailY');
@@ -58,11 +64,11 @@ export function createContact(grid: Grid, arrays: OceanArrays, { load: weighs, t
     state: arrays.load ? [{ name: 'load', units: 'm', description, values: load, view: layout.viewOf(load) }] : [],
     initialise: inTurn(weigh, shareLoad, bind(sinkUnderLoad, interior, geometry, load, water)),
     take(time) {
- weigh();
- pull(time + dt / 2);
- shareLoad();
- takeDetails();
- },
+      weigh();
+      pull(time + dt / 2);
+      shareLoad();
+      takeDetails();
+    },
     describe: inTurn(
       bind(describeSlab, interior, top.water, load, exports.equivalentSeaLevel, exports.currentResponse),
       bind(findCurrentDetail, interior, geometry.x, top.flow.x, exports.currentDetailX),

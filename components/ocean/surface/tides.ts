@@ -33,7 +33,9 @@ const LONGITUDES = [
 const NOON_2000 = 10957.5; // [days since 1970]
 
 export const tideOptions = z
-  .union([z.boolean(), z.array(z.enum(NAMES))], { error: `This needs true, false, or a list from: ${NAMES.join(', ')}.` })
+  .union([z.boolean(), z.array(z.enum(NAMES))], {
+    error: `This needs true, false, or a list from: ${NAMES.join(', ')}.`,
+  })
   .default(false)
   .describe('Whether the Moon and the Sun pull on the sea, or with which constituents');
 
@@ -70,7 +72,10 @@ export function createTide(
   return (time) => {
     for (const { add, members } of parts) {
       const sumOf = (wave: (angle: number) => number): number =>
-        members.reduce((sum, name) => sum + CONSTITUENTS[name].love * CONSTITUENTS[name].amplitude * wave(argumentOf(name, time)), 0);
+        members.reduce(
+          (sum, name) => sum + CONSTITUENTS[name].love * CONSTITUENTS[name].amplitude * wave(argumentOf(name, time)),
+          0,
+        );
       add(sumOf(Math.cos), -sumOf(Math.sin));
     }
   };

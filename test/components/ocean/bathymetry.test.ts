@@ -34,7 +34,11 @@ test('no bottom cell is thinner than a fifth of its level, and no depth moves by
 
 test("at 4° the Earth keeps its ocean's size, its straits and its isthmus", async () => {
   const grid = createGrid(gridOptions.parse({ type: 'tripolar' }));
-  const depth = prepareBathymetry(grid, (each) => fitToLevels(each, DEFAULT_LEVELS), (await builtInField('topography', 'elevation'))[0]);
+  const depth = prepareBathymetry(
+    grid,
+    (each) => fitToLevels(each, DEFAULT_LEVELS),
+    (await builtInField('topography', 'elevation'))[0],
+  );
   const cellAt = (place) => {
     const closeness = grid.cellsOf((cell) => dot(pointAt(grid.x[cell], grid.y[cell]), pointAt(...place)));
     return closeness.indexOf(Math.max(...closeness));

@@ -48,23 +48,29 @@ describe.for(Object.entries(COORDINATES))('%s', ([name, physics]) => {
     imports.iceSalt.fill(1e-3);
     const sea = experiment.integral(area.map(() => 1));
     const rates = { water: experiment.integral(imports.rain), heat: 202 * sea, salt: 1e-3 * GRAM * sea };
-    const expected = Object.entries(rates).map(([quantity, rate]) => [quantity, experiment.stock(quantity) + rate * DAY]);
+    const expected = Object.entries(rates).map(([quantity, rate]) => [
+      quantity,
+      experiment.stock(quantity) + rate * DAY,
+    ]);
     experiment.runTo(DAY);
     for (const [quantity, amount] of expected) expectWithin(experiment.stock(quantity), amount, 1e-14);
     expect(largest(experiment.field('u'))).toBeGreaterThan(0.01);
   });
 
   // Pure layers cannot be uniform.
-  if (name !== 'layered') test('uniform water stays uniform', () => {
-    const experiment = world(physics, () => ({ temperature: () => 8, salinity: () => 32 }));
-    const { imports } = experiment.ocean;
-    imports.rainHeat.set(imports.rain.map((rate) => rate * WATER_HEAT_CAPACITY * 8));
-    imports.iceSalt.set(imports.rain.map((rate) => rate * 32));
-    experiment.runTo(DAY);
-    const thickness = experiment.field('thkcello');
-    expect(largest(experiment.field('thetao').map((each, c) => (thickness[c] > 0 ? each - 8 : 0)))).toBeLessThan(1e-13);
-    expect(largest(experiment.field('so').map((each, c) => (thickness[c] > 0 ? each - 32 : 0)))).toBeLessThan(1e-13);
-  });
+  if (name !== 'layered')
+    test('uniform water stays uniform', () => {
+      const experiment = world(physics, () => ({ temperature: () => 8, salinity: () => 32 }));
+      const { imports } = experiment.ocean;
+      imports.rainHeat.set(imports.rain.map((rate) => rate * WATER_HEAT_CAPACITY * 8));
+      imports.iceSalt.set(imports.rain.map((rate) => rate * 32));
+      experiment.runTo(DAY);
+      const thickness = experiment.field('thkcello');
+      expect(largest(experiment.field('thetao').map((each, c) => (thickness[c] > 0 ? each - 8 : 0)))).toBeLessThan(
+        1e-13,
+      );
+      expect(largest(experiment.field('so').map((each, c) => (thickness[c] > 0 ? each - 32 : 0)))).toBeLessThan(1e-13);
+    });
 
   test('JavaScript, two threads and a restart give the same bits', () => {
     const stateOf = (experiment) => experiment.ocean.state.map((variable) => experiment.field(variable.name));

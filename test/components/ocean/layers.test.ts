@@ -126,7 +126,11 @@ test('sunlight is absorbed by the true depth of a layer', () => {
   experiment.ocean.imports.netShortwave.fill(300);
   experiment.runTo(HOUR);
   const share = 0.42 * (Math.exp(-30 / 23) - Math.exp(-50 / 23));
-  expectWithin(experiment.field('thetao')[1] - 10, (share * 300 * HOUR) / (20 * SEAWATER_DENSITY * WATER_HEAT_CAPACITY), 1e-9);
+  expectWithin(
+    experiment.field('thetao')[1] - 10,
+    (share * 300 * HOUR) / (20 * SEAWATER_DENSITY * WATER_HEAT_CAPACITY),
+    1e-9,
+  );
 });
 
 test('eddies flatten an interface at the rate κ k², between pure layers and on continuous isopycnals', () => {
@@ -144,10 +148,16 @@ test('eddies flatten an interface at the rate κ k², between pure layers and on
     box({
       columns,
       levels: [100, 100, 100, 100],
-      initial: () => ({ salinity: (cell, depth) => salinityAt(depth - wave(cell) * Math.sin((Math.PI * depth) / 400)) }),
+      initial: () => ({
+        salinity: (cell, depth) => salinityAt(depth - wave(cell) * Math.sin((Math.PI * depth) / 400)),
+      }),
       physics: {
         ...shared,
-        coordinate: { type: 'isopycnal', extrapolate: true, densities: [100, 200, 300].map((each) => densityOf(salinityAt(each))) },
+        coordinate: {
+          type: 'isopycnal',
+          extrapolate: true,
+          densities: [100, 200, 300].map((each) => densityOf(salinityAt(each))),
+        },
       },
     }),
   ];

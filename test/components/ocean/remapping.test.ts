@@ -33,11 +33,19 @@ test('remapping keeps the integral, and without extrapolation makes no new extre
 test('by PPM and PQM, a profile that rises all the way still does within its cells', () => {
   const thick = fc.array(fc.integer({ min: 1, max: 300 }), { minLength: 2, maxLength: 14 });
   fc.assert(
-    fc.property(thick, values, scheme.filter((each) => each !== 'plm'), (before, all, scheme) => {
-      const means = all.slice(0, before.length).sort((one, other) => one - other);
-      const fine = remapColumn(before, means, stretched(new Array(200).fill(1), total(before)), { scheme, extrapolate: true });
-      expect(fine.findIndex((each, cell) => each < fine[cell - 1] - 1e-10)).toBe(-1);
-    }),
+    fc.property(
+      thick,
+      values,
+      scheme.filter((each) => each !== 'plm'),
+      (before, all, scheme) => {
+        const means = all.slice(0, before.length).sort((one, other) => one - other);
+        const fine = remapColumn(before, means, stretched(new Array(200).fill(1), total(before)), {
+          scheme,
+          extrapolate: true,
+        });
+        expect(fine.findIndex((each, cell) => each < fine[cell - 1] - 1e-10)).toBe(-1);
+      },
+    ),
     { numRuns: 200 },
   );
 });

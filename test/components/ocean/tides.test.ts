@@ -6,7 +6,13 @@ import { Experiment, IDEAL_FLUID, relativeError } from '../../../tools/verify/ha
 function sea(shape, physics) {
   const grid = createGrid(gridOptions.parse({ type: 'lonlat', ...shape }));
   const initial = { temperature: () => 10, salinity: () => 35 };
-  return new Experiment({ grid, levels: [4000], depth: grid.cellsOf(() => 4000), initial, physics: { ...IDEAL_FLUID, ...physics } });
+  return new Experiment({
+    grid,
+    levels: [4000],
+    depth: grid.cellsOf(() => 4000),
+    initial,
+    physics: { ...IDEAL_FLUID, ...physics },
+  });
 }
 
 /** Newton's tide of a body on an ellipse in the ecliptic, less its mean around each parallel [m]. */
@@ -32,8 +38,18 @@ test('the eight constituents add up to the pull of the Moon and the Sun on an el
     found.push(...experiment.field('load').map((each) => -each));
     x.forEach((east, cell) => {
       const place = [280.461 + 360.985647 * days + east, y[cell] * DEGREE];
-      const moon = tideOf({ mass: 0.0123, distance: 3.844e8, eccentricity: 0.0549 }, 218.32 + 13.1764 * days, 83.35 + 0.1114 * days, ...place);
-      const sun = tideOf({ mass: 332946, distance: 1.496e11, eccentricity: 0.0167 }, 280.46 + 0.98565 * days, 282.94, ...place);
+      const moon = tideOf(
+        { mass: 0.0123, distance: 3.844e8, eccentricity: 0.0549 },
+        218.32 + 13.1764 * days,
+        83.35 + 0.1114 * days,
+        ...place,
+      );
+      const sun = tideOf(
+        { mass: 332946, distance: 1.496e11, eccentricity: 0.0167 },
+        280.46 + 0.98565 * days,
+        282.94,
+        ...place,
+      );
       expected.push(0.7 * (moon + sun));
     });
   }

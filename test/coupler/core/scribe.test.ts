@@ -34,6 +34,9 @@ test('a chunk that it cannot write is reported with its path, and the metadata s
   const [folder, scribe] = [temporaryFolder(), new Scribe()];
   const writing = filled(folder, scribe, 3);
   mkdirSync(join(folder, 'field', '1.0'));
-  await expect(writing.then(() => scribe.close())).rejects.toMatchObject({ code: 'EISDIR', path: expect.stringContaining('1.0') });
+  await expect(writing.then(() => scribe.close())).rejects.toMatchObject({
+    code: 'EISDIR',
+    path: expect.stringContaining('1.0'),
+  });
   expect(JSON.parse(readFileSync(join(folder, 'field', '.zarray'), 'utf8')).shape).toEqual([1, SIZE]);
 });

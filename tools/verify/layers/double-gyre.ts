@@ -7,7 +7,12 @@ import { HIGDON_FRICTION, PLAIN_WATER, pureLayers } from './stack.js';
 const [CELLS, WIDTH] = [198, 1980e3]; // [m]
 
 /** The paper has no viscosity but that of its upwind advection. Ours is centred, and so is given this. */
-const VISCOSITY = { horizontal: 0, vertical: 0, biharmonicSmagorinsky: 3, coast: 'free-slip' } satisfies Physics['viscosity'];
+const VISCOSITY = {
+  horizontal: 0,
+  vertical: 0,
+  biharmonicSmagorinsky: 3,
+  coast: 'free-slip',
+} satisfies Physics['viscosity'];
 
 /** The RMS of what an eighth difference finds along the rows and the columns, over that of the field: 1 for a checkerboard. */
 function noiseOf(field: Float64Array): number {
@@ -23,7 +28,15 @@ function noiseOf(field: Float64Array): number {
 }
 
 export function createGyre(viscosity: Physics['viscosity'] = VISCOSITY): Experiment {
-  const grid = cartesianGrid({ columns: CELLS, rows: CELLS, width: WIDTH, height: WIDTH, periodic: 'none', latitude: 45, rotation: 'beta-plane' });
+  const grid = cartesianGrid({
+    columns: CELLS,
+    rows: CELLS,
+    width: WIDTH,
+    height: WIDTH,
+    periodic: 'none',
+    latitude: 45,
+    rotation: 'beta-plane',
+  });
   const experiment = new Experiment({
     grid,
     levels: [100, 900],

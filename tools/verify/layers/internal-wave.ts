@@ -54,6 +54,11 @@ export function internalWave(): Measurement[] {
       tolerance: 0.3,
       published: 'under 0.3',
     },
-    { quantity: 'amplitude that the wave still has [m]', measured: swing, expected: AMPLITUDE, tolerance: 0.1 * AMPLITUDE },
+    {
+      quantity: 'amplitude that the wave still has [m]',
+      measured: swing,
+      expected: AMPLITUDE,
+      tolerance: 0.1 * AMPLITUDE,
+    },
   ];
 }

@@ -37,7 +37,9 @@ function frontSpeed(physics: Physics, layers: number): number {
   });
   experiment.runTo(DURATION);
   const salinity = experiment.field('so');
-  const dense = experiment.field('thkcello').map((each, c) => (each * (densityOf(salinity[c]) / SEAWATER_DENSITY - 1)) / EXCESS);
+  const dense = experiment
+    .field('thkcello')
+    .map((each, c) => (each * (densityOf(salinity[c]) / SEAWATER_DENSITY - 1)) / EXCESS);
   const height = grid.cellsOf((cell) => sum(dense.filter((_, c) => c % COLUMNS === cell))); // [m]
   const last = height.findLastIndex((each) => each > DEPTH / 10);
   const front = grid.x[last] + ((WIDTH / COLUMNS) * (height[last] - DEPTH / 10)) / (height[last] - height[last + 1]);

@@ -1,6 +1,7 @@
 /** Non-local neutral diffusion, alone, in a sea that is held at rest (Shao et al. 2020). */
-import { anomalyAt } from '../../../components/ocean/density.kernel.js';
+
 import { equationOf } from '../../../components/ocean/density.js';
+import { anomalyAt } from '../../../components/ocean/density.kernel.js';
 import { createNeutralDiffusion } from '../../../components/ocean/mixing/neutral.js';
 import { type OceanPhysics, oceanPhysicsOptions } from '../../../components/ocean/options.js';
 import { createProfiles } from '../../../components/ocean/remapping/profiles.js';
@@ -35,7 +36,12 @@ interface Diffused {
 }
 
 function physicsOf(type: 'linear' | 'teos10', extrapolate: boolean): OceanPhysics {
-  const eddies: Physics['eddies'] = { gentMcWilliams: 0, redi: DIFFUSIVITY, neutralDiffusion: 'non-local', extrapolate };
+  const eddies: Physics['eddies'] = {
+    gentMcWilliams: 0,
+    redi: DIFFUSIVITY,
+    neutralDiffusion: 'non-local',
+    extrapolate,
+  };
   return parseOptions(oceanPhysicsOptions, { ...IDEAL_FLUID, equationOfState: { type }, eddies });
 }
 
@@ -94,12 +100,15 @@ function trueDensifying(spice: number, { equationOfState }: OceanPhysics): numbe
 function spuriousDiffusivity(spice: number, physics: OceanPhysics): number {
   const equation = equationOf(physics.equationOfState);
   const densities = ([temperature, salinity]: Float64Array[], depth: (place: number) => number): Float64Array =>
-    temperature.map((each, place) => anomalyAt(equation, equation.isLinear, each, salinity[place], depth(place)).density);
+    temperature.map(
+      (each, place) => anomalyAt(equation, equation.isLinear, each, salinity[place], depth(place)).density,
+    );
   const { before, after } = diffuse(spice, physics, 1);
   const start = densities(before, depthOf);
   const gains = densities(after, depthOf).map((each, place) => (each - start[place]) * (DEPTH - depthOf(place)));
   const potential = densities(before, () => DEPTH / 2);
-  const gradient = (sum(potential.slice(-COLUMNS)) - sum(potential.slice(0, COLUMNS))) / COLUMNS / (DEPTH - DEPTH / LEVELS);
+  const gradient =
+    (sum(potential.slice(-COLUMNS)) - sum(potential.slice(0, COLUMNS))) / COLUMNS / (DEPTH - DEPTH / LEVELS);
   return (sum(gains) / gains.length / HOUR - trueDensifying(spice, physics)) / gradient;
 }
 
@@ -112,16 +121,29 @@ export function neutralDiffusion(): Measurement[] {
   // This blend of the tracers is zero but for the spice. The middle levels are those whose surfaces cross the whole sea.
   const spiceOf = ([temperature, salinity]: Float64Array[]): number =>
     largest(temperature.map((each, n) => each - 10 + (salinity[n] - 35) / 0.12).slice(10 * COLUMNS, 15 * COLUMNS));
-  const zero = (quantity: string, measured: number, tolerance: number): Measurement => ({ quantity, measured, expected: 0, tolerance });
+  const zero = (quantity: string, measured: number, tolerance: number): Measurement => ({
+    quantity,
+    measured,
+    expected: 0,
+    tolerance,
+  });
   return [
-    zero('relative change of the inventories in 40 days', worst((start, end) => Math.abs(sum(end.map((each, n) => each - start[n])) / sum(start))), 1e-14),
+    zero(
+      'relative change of the inventories in 40 days',
+      worst((start, end) => Math.abs(sum(end.map((each, n) => each - start[n])) / sum(start))),
+      1e-14,
+    ),
     zero(
       'growth of any extreme, without extrapolation',
       worst((start, end) => Math.max(0, Math.max(...end) - Math.max(...start), Math.min(...start) - Math.min(...end))),
       0,
     ),
     zero('share of the contrast along neutral surfaces that is left', spiceOf(after) / spiceOf(before), 0.1),
-    zero('largest change of a sea that is uniform along them [K]', largest(uniform.after[0].map((each, n) => each - uniform.before[0][n])), 1e-10),
+    zero(
+      'largest change of a sea that is uniform along them [K]',
+      largest(uniform.after[0].map((each, n) => each - uniform.before[0][n])),
+      1e-10,
+    ),
     ...(['linear', 'teos10'] as const).map((type) => ({
       ...zero(`spurious diffusivity, ${type} [m²/s]`, spuriousDiffusivity(spice, physicsOf(type, true)), 1e-6),
       published: '1e-7 to 1e-6',

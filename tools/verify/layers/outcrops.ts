@@ -6,7 +6,15 @@ import { PLAIN_WATER, pureLayers } from './stack.js';
 /** Five layers at rest meet the sloping walls of a basin and a seamount in it, without friction (St-Laurent's beom). The sizes are ours. */
 export function outcrops(): Measurement[] {
   const [width, depth] = [400e3, 1000]; // [m]
-  const grid = cartesianGrid({ columns: 40, rows: 40, width, height: width, periodic: 'none', latitude: 45, rotation: 'f-plane' });
+  const grid = cartesianGrid({
+    columns: 40,
+    rows: 40,
+    width,
+    height: width,
+    periodic: 'none',
+    latitude: 45,
+    rotation: 'f-plane',
+  });
   const experiment = new Experiment({
     grid,
     levels: [130, 170, 210, 230, 260],
@@ -20,5 +28,7 @@ export function outcrops(): Measurement[] {
   });
   experiment.runTo(15 * DAY);
   const measured = Math.max(largest(experiment.field('u')), largest(experiment.field('v')));
-  return [{ quantity: 'fastest current after 15 days [m/s]', measured, expected: 0, tolerance: 1e-5, published: '1e-5' }];
+  return [
+    { quantity: 'fastest current after 15 days [m/s]', measured, expected: 0, tolerance: 1e-5, published: '1e-5' },
+  ];
 }

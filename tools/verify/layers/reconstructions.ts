@@ -39,7 +39,8 @@ export function reconstructions(): Measurement[] {
     const [before, after] = [unevenCells(40, 7), unevenCells(23, 4)];
     const rough = before.map((_, cell) => 2 + Math.sin(cell ** 2));
     const content = (cells: Float64Array, means: Float64Array): number => sum(cells.map((each, n) => each * means[n]));
-    const kept = content(after, remapColumn(before, rough, after, { scheme, extrapolate: true })) / content(before, rough);
+    const kept =
+      content(after, remapColumn(before, rough, after, { scheme, extrapolate: true })) / content(before, rough);
     return [
       {
         quantity: `${name}: error for a polynomial of degree ${order - 1}`,
@@ -48,7 +49,12 @@ export function reconstructions(): Measurement[] {
         tolerance: 1e-12,
       },
       { quantity: `${name}: relative change of the integral`, measured: kept - 1, expected: 0, tolerance: 1e-14 },
-      { quantity: `${name}: order of convergence`, measured: Math.log(coarse / fine) / Math.log(3), expected: order, tolerance: 0.3 },
+      {
+        quantity: `${name}: order of convergence`,
+        measured: Math.log(coarse / fine) / Math.log(3),
+        expected: order,
+        tolerance: 0.3,
+      },
     ];
   });
 }

@@ -2,7 +2,12 @@
 import { departureBetween } from '../../../components/ocean/remapping/column.kernel.js';
 import { findIsopycnals } from '../../../components/ocean/remapping/isopycnals.kernel.js';
 import { reconstructed, remapColumn } from '../../../components/ocean/remapping/library.js';
-import { RECONSTRUCTIONS, type Reconstruction, regriddingOf, schemeOf } from '../../../components/ocean/remapping/schemes.js';
+import {
+  RECONSTRUCTIONS,
+  type Reconstruction,
+  regriddingOf,
+  schemeOf,
+} from '../../../components/ocean/remapping/schemes.js';
 import { releaseScratch } from '../../../coupler/core/kernels/intrinsics.js';
 import { type Measurement, norm, sum } from '../harness.js';
 import { meansOf } from './reconstructions.js';
@@ -51,7 +56,15 @@ function errorsOf(regridding: keyof typeof PUBLISHED, scheme: Reconstruction): n
   let means = meansOf(cellsBetween(edges), integral);
   for (let iteration = 0, change = 1; iteration < MOST_ITERATIONS && change > 1e-6; iteration++) {
     const moved = edges.slice();
-    findIsopycnals(regriddingOf(regridding, true, NEGLIGIBLE), cellsBetween(edges), means, CELLS, TARGETS, CELLS, moved);
+    findIsopycnals(
+      regriddingOf(regridding, true, NEGLIGIBLE),
+      cellsBetween(edges),
+      means,
+      CELLS,
+      TARGETS,
+      CELLS,
+      moved,
+    );
     releaseScratch();
     means = remapColumn(cellsBetween(edges), means, cellsBetween(moved), { scheme, extrapolate: true });
     change = distance(moved, edges);
@@ -61,11 +74,15 @@ function errorsOf(regridding: keyof typeof PUBLISHED, scheme: Reconstruction): n
   const column = reconstructed(schemeOf(scheme, true, NEGLIGIBLE), cells, means);
   const misfits = cells.map((thickness, cell) => {
     const places = Float64Array.from({ length: SAMPLES }, (_, n) => (n + 0.5) / SAMPLES);
-    const errors = places.map((at) => means[cell] + departureBetween(column, cell, at, at) - profile(edges[cell] + at * thickness));
+    const errors = places.map(
+      (at) => means[cell] + departureBetween(column, cell, at, at) - profile(edges[cell] + at * thickness),
+    );
     return (thickness * norm(errors) ** 2) / SAMPLES;
   });
   const exact = meansOf(cells, integral);
-  const meanMisfits = cells.map((thickness, cell) => (thickness > 0 ? thickness * (means[cell] - exact[cell]) ** 2 : 0));
+  const meanMisfits = cells.map((thickness, cell) =>
+    thickness > 0 ? thickness * (means[cell] - exact[cell]) ** 2 : 0,
+  );
   return [Math.sqrt(sum(misfits)), distance(edges, EXACT_EDGES), Math.sqrt(sum(meanMisfits))];
 }
 

@@ -39,7 +39,9 @@ function periodOf(shares: readonly number[]): number {
   for (let day = 1; day <= DAYS; day++) {
     experiment.runTo(day * DAY);
     const v = experiment.field('v').slice(0, grid.size);
-    const [sine, cosine] = [Math.sin, Math.cos].map((wave) => -sum(v.map((each, cell) => each * wave(WAVENUMBER * grid.x[cell]))));
+    const [sine, cosine] = [Math.sin, Math.cos].map(
+      (wave) => -sum(v.map((each, cell) => each * wave(WAVENUMBER * grid.x[cell]))),
+    );
     const phase = Math.atan2(cosine, sine);
     turned += Math.asin(Math.sin(phase - previous));
     previous = phase;

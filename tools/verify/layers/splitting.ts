@@ -14,7 +14,15 @@ const WINDOW = 1000; // [steps]
 /** A β-plane channel without friction, whose interface is ruffled at all scales, so slightly that the waves are linear. */
 function channel(shareOfLimit: number): Experiment {
   const size = CELLS * SPACING;
-  const grid = cartesianGrid({ columns: CELLS, rows: CELLS, width: size, height: size, periodic: 'x', latitude: 45, rotation: 'beta-plane' });
+  const grid = cartesianGrid({
+    columns: CELLS,
+    rows: CELLS,
+    width: size,
+    height: size,
+    periodic: 'x',
+    latitude: 45,
+    rotation: 'beta-plane',
+  });
   const ruffle = (cell: number): number => 1e-4 * Math.sin(cell ** 2); // [m]
   return new Experiment({
     grid,
@@ -56,6 +64,11 @@ export function splitStability(): Measurement[] {
       expected: 0,
       tolerance: 1,
     },
-    { quantity: 'at 106%: steps until the waves have grown large', measured: stepsToGrow(channel(1.06)), expected: 0, tolerance: 100 },
+    {
+      quantity: 'at 106%: steps until the waves have grown large',
+      measured: stepsToGrow(channel(1.06)),
+      expected: 0,
+      tolerance: 100,
+    },
   ];
 }

@@ -19,12 +19,19 @@ export function upwelling(): Measurement[] {
   const [v, thickness] = [experiment.field('v'), experiment.field('thkcello')];
   /** The speed of a layer that is farthest from the expected, between two places [m]. */
   const speed = (layer: number, from: number, to: number, expected: number): Omit<Measurement, 'quantity'> => {
-    const speeds = v.slice(2 * layer * grid.size, (2 * layer + 1) * grid.size).filter((_, i) => grid.x[i] > from && grid.x[i] < to);
-    const measured = speeds.reduce((worst, each) => (Math.abs(each - expected) > Math.abs(worst - expected) ? each : worst));
+    const speeds = v
+      .slice(2 * layer * grid.size, (2 * layer + 1) * grid.size)
+      .filter((_, i) => grid.x[i] > from && grid.x[i] < to);
+    const measured = speeds.reduce((worst, each) =>
+      Math.abs(each - expected) > Math.abs(worst - expected) ? each : worst,
+    );
     return { measured, expected, tolerance: 0.02 * expected };
   };
   return [
-    { quantity: 'upper layer, worst from 700 to 760 km, where it lies over the lower [m/s]', ...speed(0, 700e3, 760e3, 1.54) },
+    {
+      quantity: 'upper layer, worst from 700 to 760 km, where it lies over the lower [m/s]',
+      ...speed(0, 700e3, 760e3, 1.54),
+    },
     { quantity: 'lower layer, worst from 100 to 640 km [m/s]', ...speed(1, 100e3, 640e3, 0.18) },
     {
       quantity: 'where the upper layer reaches 10 m [km]',
