@@ -1,10 +1,19 @@
 /** The public API. What is exported here keeps working in every later release. */
 export { createAtmosphere } from '../components/atmosphere/create.js';
 export type { AtmosphereOptions } from '../components/atmosphere/options.js';
+export { createChannel } from '../components/channel/channel.js';
+export type { ChannelOptions } from '../components/channel/options.js';
 export { createLand, type LandOptions } from '../components/land/land.js';
 export type { OceanChoice as OceanOptions } from '../components/ocean/choice.js';
 export { createOcean } from '../components/ocean/create.js';
 export { type RemapOptions, remapColumn } from '../components/ocean/remapping/library.js';
+export {
+  defineTracers,
+  type Tracer,
+  type TracerModel,
+  type TracerPlace,
+  type WaterColumn,
+} from '../components/ocean/tracers/model.js';
 export type { ProcessOptions } from '../components/process/options.js';
 export { createProcess } from '../components/process/process.js';
 export { createReplay, replayFluxes } from '../components/replay/replay.js';

@@ -111,6 +111,8 @@ export interface OceanArrays {
   readonly hasMovingFaces?: boolean;
   /** The depth of water that ice and air displace, less the equilibrium tide, if any of those act [m]. */
   readonly load?: Plane;
+  /** Sea level, if the cells keep their volume. The load then includes it [m]. */
+  readonly elevation?: Plane;
   readonly borrow: Lender;
 }
 

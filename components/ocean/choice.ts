@@ -5,6 +5,7 @@ import { group } from '../../coupler/core/options.js';
 import { nudgingOptions } from './nudging-reach.js';
 import { oceanOptions } from './options.js';
 import { restoringOptions } from './restoring.js';
+import { offlineOptions, tracerOptions } from './tracers/options.js';
 
 const { grid, bathymetry, step } = oceanOptions.shape;
 
@@ -20,6 +21,8 @@ export const oceanChoice = z.discriminatedUnion('type', [
     initial,
     restoring: restoringOptions,
     nudging: nudgingOptions,
+    tracers: tracerOptions,
+    offline: offlineOptions,
   }),
   group({
     type: z.literal('prescribed'),

@@ -2,7 +2,8 @@ import type { Profile, Span, Volume } from '../../coupler/core/kernels/types.js'
 import type { Geometry, Hydrostatics, Sideways, SurfaceForcing, TracerPair, Water } from './arrays.js';
 import { findSeaLevel, remapWater } from './coordinates/z-star.kernel.js';
 import { type Coefficients, mixTracers } from './mixing/coefficients.kernel.js';
-import { mixVertically, type VerticalMixing } from './mixing/constant.kernel.js';
+import { mixVertically, noteDiffusivity, type VerticalMixing } from './mixing/constant.kernel.js';
+import { diffuse } from './mixing/diffusion.kernel.js';
 import { addInteriorSources, addSurfaceFluxes } from './surface/forcing.kernel.js';
 
 export interface ColumnPhysics {
@@ -50,7 +51,37 @@ export function stepColumns(
   mixVertically(span, physics.mixing, hydrostatics, water, dt);
 }
 
-/** The same, with the coefficients of a mixing scheme. */
+/** The same, and the diffusivity is kept for passive tracers. */
+export function stepNotedColumns(
+  span: Span,
+  geometry: Geometry,
+  physics: ColumnPhysics,
+  hydrostatics: Hydrostatics,
+  water: Water,
+  lift: Volume,
+  noted: Volume,
+  dt: number,
+): void {
+  forceAndRemap(span, geometry, physics, water, lift, dt);
+  noteDiffusivity(span, physics.mixing, hydrostatics, water, noted);
+  mixVertically(span, physics.mixing, hydrostatics, water, dt);
+}
+
+/** For a pair of passive tracers, with the diffusivity that salt had. */
+export function stepPassiveColumns(
+  span: Span,
+  geometry: Geometry,
+  physics: ColumnPhysics,
+  diffusivity: Volume,
+  water: Water,
+  lift: Volume,
+  dt: number,
+): void {
+  forceAndRemap(span, geometry, physics, water, lift, dt);
+  diffuse(span, water.thickness, diffusivity, physics.mixing.added, water.temperature, water.salinity, true, dt);
+}
+
+/** With the coefficients of a mixing scheme. */
 export function stepTurbulentColumns(
   span: Span,
   geometry: Geometry,

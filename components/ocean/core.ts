@@ -3,12 +3,13 @@ import type { Source } from '../../coupler/core/component.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
 import type { Variable } from '../../coupler/core/variable.js';
 import type { OceanArrays } from './arrays.js';
+import type { OuterSea } from './boundaries/outer-sea.js';
 import type { HeatCarriers } from './diagnostics/meridional.js';
 import type { Mixing } from './mixing/vertical.js';
 import type { OceanPhysics } from './options.js';
 import type { InitialState } from './setup/initial-state.js';
 
-export interface CoreSetup {
+export interface SeaSetup {
   readonly grid: Grid;
   readonly arrays: OceanArrays;
   /** Per cell [m]. */
@@ -17,12 +18,20 @@ export interface CoreSetup {
   readonly edges: readonly number[];
   readonly physics: OceanPhysics;
   readonly dt: number; // [s]
+}
+
+export interface CoreSetup extends SeaSetup {
+  readonly outer?: OuterSea;
+  /** Whether passive tracers follow, in this run or off line. */
+  readonly isFollowed: boolean;
   /** Per cell: the heat with which the step has warmed supercooled water [W/m²]. */
   readonly frazilHeat: Float64Array;
 }
 
 export interface Core extends HeatCarriers {
   readonly mixing?: Mixing;
+  /** The last step's, at the top of each cell, if passive tracers are to follow it [m²/s]. */
+  readonly diffusivity?: Float64Array;
   readonly sources: readonly Source[];
   readonly diagnostics: readonly Variable[];
   readonly notices: readonly string[];
@@ -31,7 +40,7 @@ export interface Core extends HeatCarriers {
   /** Prepares the impulse of a surface stress that is known at each cell's far face: a plane [Pa]. */
   push(axis: 'x' | 'y', stress: Float64Array): () => void;
   /** Leaves the new velocity, and the fluxes of the resolved flow. */
-  stepFlow(): void;
+  stepFlow(time: number): void;
   /** Moves, forces and mixes the water. */
   stepWater(isEvenStep: boolean): void;
   /** Finds what follows from the state, once that has its halos. */

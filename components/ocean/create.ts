@@ -9,6 +9,7 @@ import { createGrid } from '../../coupler/core/grid/options.js';
 import { builtInField } from '../../coupler/core/io/built-in.js';
 import { blamingAsync, OptionError, parseOptions } from '../../coupler/core/options.js';
 import { parseSeconds } from '../../coupler/core/time/duration.js';
+import { shapeRim } from './boundaries/rim.js';
 import { type DynamicOcean, type OceanChoice, oceanChoice } from './choice.js';
 import { hasMovingLayers } from './coordinates/options.js';
 import { createDynamicOcean } from './dynamic.js';
@@ -19,6 +20,7 @@ import { readBathymetry } from './setup/bathymetry-file.js';
 import { interfaceDepths, wetLevelsOf } from './setup/geometry.js';
 import { limitSteepness } from './setup/smoothing.js';
 import type { StraitOptions } from './setup/straits.js';
+import { createOfflineOcean } from './tracers/offline.js';
 
 /** Dry cells that lie among wet ones are worked on too: on average, this share of a whole column. */
 const DRY_WORK = 0.3;
@@ -85,6 +87,7 @@ export async function createOcean(
   const isLayered = chosen.type === 'dynamic' && hasMovingLayers(chosen.coordinate);
   const floor = await findDepths(whole, levels, chosen.bathymetry, straits, isLayered);
   if (isLayered && chosen.coordinate.type === 'sigma') limitSteepness(whole, floor, chosen.coordinate.steepest);
+  if (chosen.type === 'dynamic' && chosen.openBoundaries) shapeRim(whole, floor, chosen.openBoundaries);
   checkPoles(whole, floor);
   const wet = wetLevelsOf(floor, levels, isLayered);
   const grid = whole.divided((cell) => wet[cell] + DRY_WORK * levels.length);
@@ -92,5 +95,6 @@ export async function createOcean(
   const step = parseSeconds(chosen.step);
   const supply = forcing.supply({ mesh: grid, step, isSea: (cell) => depth[cell] > 0 });
   if (chosen.type === 'prescribed') return createPrescribedOcean(grid, depth, step, chosen.climate, supply);
+  if (chosen.offline) return createOfflineOcean(grid, depth, chosen, chosen.offline);
   return createDynamicOcean(grid, depth, chosen, supply, analysis);
 }

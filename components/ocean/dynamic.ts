@@ -1,17 +1,20 @@
-/** The ocean with all that it takes from outside data: its start, restoring and nudging. */
+/** The ocean with all that it takes from outside data: its start, restoring, nudging and the outer sea. */
 import { type Analysis, required } from '../../coupler/core/analysis.js';
 import type { Component } from '../../coupler/core/component.js';
 import type { Supply } from '../../coupler/core/forcing.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
+import { boundaryFields, outerTargets } from './boundaries/feed.js';
+import { readWaves } from './boundaries/tides.js';
 import type { DynamicOcean } from './choice.js';
 import { refuseWithLayers } from './coordinates/compatibility.js';
 import { hasMovingLayers } from './coordinates/options.js';
 import { createNudges, isNudged, nudgingFields } from './nudging.js';
-import { Ocean, type OceanSetup } from './ocean.js';
+import { Ocean } from './ocean.js';
 import { createRestoring } from './restoring.js';
 import { analysedState, basinOf, startingFields } from './setup/analysed-state.js';
 import { interfaceDepths } from './setup/geometry.js';
 import { type InitialState, idealisedState, observedState } from './setup/initial-state.js';
+import { loadTracers } from './tracers/options.js';
 
 export async function createDynamicOcean(
   grid: Grid,
@@ -20,16 +23,16 @@ export async function createDynamicOcean(
   supply: Supply,
   analysis?: Analysis,
 ): Promise<Component> {
-  const { levels, initial, nudging } = chosen;
+  const { levels, initial, nudging, openBoundaries } = chosen;
   if (hasMovingLayers(chosen.coordinate) && isNudged(nudging)) refuseWithLayers(['nudging'], 'Leave it out.');
-  const [starting, nudged] = [
-    initial === 'analysis' ? startingFields(required(analysis)) : [],
+  const [starting, nudged, bounding] = [
+    initial === 'analysis' ? startingFields(required(analysis), openBoundaries !== undefined) : [],
     nudgingFields(nudging, analysis),
+    openBoundaries ? boundaryFields(analysis) : [],
   ];
   const climate = initial === 'analysis' ? 'earth' : initial;
   const restoring = await createRestoring(grid, { ...chosen, initial: climate }, supply);
-  const builtIn = async (): Promise<OceanSetup['initial']> =>
-    climate === 'earth' ? observedState(grid) : () => idealisedState(grid);
+  const builtIn = climate === 'earth' ? await observedState(grid) : () => idealisedState(grid);
   let analysed: InitialState | undefined;
   /** The analysed state is as large as the model's, so it is kept only until it is used. */
   const takeAnalysed = (): InitialState => {
@@ -38,24 +41,22 @@ export async function createDynamicOcean(
     if (state) return state;
     throw new Error('An ocean that starts from an analysis must be opened before it is initialised.');
   };
-  const start = initial === 'analysis' ? takeAnalysed : await builtIn();
-  const ocean = new Ocean({ grid, levels, depth, physics: chosen, restoring, initial: start });
-  if (!restoring && initial !== 'analysis' && !isNudged(nudging)) return ocean;
+  const ocean = new Ocean({
+    ...{ grid, levels, depth, restoring, physics: chosen },
+    initial: initial === 'analysis' ? takeAnalysed : builtIn,
+    waves: openBoundaries && (await readWaves(grid, openBoundaries)),
+    tracers: await loadTracers(chosen.tracers, grid),
+  });
+  if (!restoring && initial !== 'analysis' && !isNudged(nudging) && !openBoundaries) return ocean;
 
-  const [{ arrays, step }, notices] = [ocean, [...ocean.notices]];
+  const [{ arrays, step, outer }, notices] = [ocean, [...ocean.notices]];
   const basin = await basinOf(grid, interfaceDepths(levels), arrays, notices);
-  const portrait = analysis?.portrait(basin, [...starting, ...nudged]);
-  const nudges = isNudged(nudging)
-    ? createNudges(nudging, {
-        grid,
-        arrays,
-        basin,
-        step,
-        goal: portrait && nudged.length > 0 ? portrait : await builtIn(),
-      })
-    : [];
+  const portrait = analysis?.portrait(basin, [...starting, ...nudged, ...bounding]);
+  const goal = { builtIn, portrait: nudged.length > 0 ? portrait : undefined };
+  const nudges = isNudged(nudging) ? createNudges(nudging, { grid, arrays, basin, step, goal }) : [];
+  const beyond = outer ? outerTargets(outer, bounding, { builtIn, portrait }, { arrays, basin }) : [];
   const setTargets = restoring?.follow(ocean);
-  const followers = [supply.hooks, ...nudges];
+  const feeds = [supply.hooks, ...nudges, ...beyond];
   return {
     ...ocean,
     notices,
@@ -68,13 +69,14 @@ export async function createDynamicOcean(
     async open(run) {
       if (portrait && initial === 'analysis' && !run.isContinued)
         analysed = await analysedState(grid, basin, portrait, starting, run);
-      for (const { open } of followers) await open?.(run);
+      for (const { open } of feeds) await open?.(run);
     },
     async prepare(from, to) {
-      for (const { prepare } of followers) await prepare?.(from, to);
+      for (const { prepare } of feeds) await prepare?.(from, to);
     },
     advance(time) {
       for (const { apply } of nudges) apply(time);
+      for (const { set } of beyond) set(time + step / 2);
       setTargets?.(time, time + step);
       ocean.advance(time);
     },

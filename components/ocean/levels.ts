@@ -3,30 +3,31 @@ import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
 import { rowByRow } from '../../coupler/core/kernels/rows.js';
 import { haloUpdate } from '../../coupler/core/parallel/halo.js';
 import { AXES } from './arrays.js';
-import { stepColumns, stepTurbulentColumns } from './column.kernel.js';
+import { createEdgeFlow } from './boundaries/flow.js';
+import { gatesOf, relaxationOf } from './boundaries/rim.js';
+import { stepColumns, stepNotedColumns, stepTurbulentColumns } from './column.kernel.js';
 import { remapVelocity } from './coordinates/z-star.kernel.js';
 import type { Core, CoreSetup } from './core.js';
 import { createDynamics } from './dynamics/dynamics.js';
 import { createFriction } from './dynamics/friction.js';
-import { createBottomLayer } from './floor/boundary-layer.js';
 import { createGeothermal } from './floor/geothermal.js';
-import { createEddies } from './mixing/eddies.js';
-import { createNeutralDiffusion } from './mixing/neutral.js';
+import { createLateralMixing } from './mixing/lateral.js';
 import { createMixing } from './mixing/vertical.js';
-import { createProfiles } from './remapping/profiles.js';
+import { booked } from './outside.js';
 import { addStressDetail } from './surface/contact.kernel.js';
+import { raising, settle } from './surface/fixed-volume.js';
 import { formFrazil } from './surface/forcing.kernel.js';
 import { sunlightReach } from './surface/sunlight.js';
-import { createAdvection } from './transport/advection.js';
-import { createStraits } from './transport/straits.js';
+import { carryingMomentum } from './trajectories/semi-lagrangian.js';
+import { createTransport } from './transport/transport.js';
 
-export function createLevels({ grid, arrays, depth, edges, physics, dt, frazilHeat }: CoreSetup): Core {
+export function createLevels(setup: CoreSetup): Core {
+  const { grid, arrays, edges, physics, dt, frazilHeat, outer, isFollowed } = setup;
   const { layout, geometry, water, flow, hydrostatics, surface, sideways } = arrays;
-  const shapes = physics.eddies.neutralDiffusion === 'non-local' ? createProfiles(arrays, 'ppm') : undefined;
-  const neutral = shapes && createNeutralDiffusion(arrays, shapes.profiles, physics, dt);
-  const eddies = createEddies(arrays, edges, { ...physics.eddies, ...(neutral && { redi: 0, alongLayers: 0 }) });
+  const eddies = createLateralMixing(setup);
   const { lift } = arrays.borrow('columns', 'columns', 'lift');
   const mixing = createMixing(arrays, edges, physics, dt);
+  const noted = !mixing && isFollowed ? layout.volume() : undefined;
   const columnPhysics = {
     surface,
     sunlightReach: sunlightReach(physics.waterType, edges),
@@ -39,41 +40,48 @@ export function createLevels({ grid, arrays, depth, edges, physics, dt, frazilHe
     },
   };
   const geothermal = createGeothermal(arrays, physics.geothermal, dt);
-  const straits = createStraits(grid, arrays, depth, edges, physics.straits, dt);
+  const open = physics.openBoundaries;
+  const edgeFlow = open && outer && createEdgeFlow(arrays, gatesOf(grid, arrays, open), outer, relaxationOf(open, dt));
   const stepFlow = inTurn(
+    physics.advection === 'semi-lagrangian' ? carryingMomentum(arrays, dt) : inTurn(),
     ...createFriction(grid, arrays, physics.viscosity, dt),
-    createDynamics(grid, arrays, physics, dt, mixing),
+    createDynamics(grid, arrays, physics, dt, mixing, edgeFlow),
   );
-  const stir = inTurn(eddies.find, ...(shapes && neutral ? [shapes.find, neutral.step] : []));
-  const advection = createAdvection(arrays, dt);
-  const passUnresolved = inTurn(
-    ...createBottomLayer(grid, arrays, depth, edges, physics.bottomLayer, dt),
-    ...straits.steps,
-    ...geothermal.steps,
-  );
+  const transport = createTransport(setup, water, outer);
+  const outside = booked(layout, transport.bookings, dt);
+  const isLinear = physics.freeSurface.type === 'linear';
+  const columns = [layout.wholeRows(), geometry, columnPhysics] as const;
   const stepVertically = inTurn(
+    ...outside.steps,
+    transport.spilled && isLinear ? raising(arrays, transport.spilled, -1) : inTurn(),
+    ...geothermal.steps,
     mixing
-      ? bind(stepTurbulentColumns, layout.wholeRows(), geometry, columnPhysics, mixing.coefficients, water, lift, dt)
-      : bind(stepColumns, layout.wholeRows(), geometry, columnPhysics, hydrostatics, water, lift, dt),
+      ? bind(stepTurbulentColumns, ...columns, mixing.coefficients, water, lift, dt)
+      : noted
+        ? bind(stepNotedColumns, ...columns, hydrostatics, water, lift, noted, dt)
+        : bind(stepColumns, ...columns, hydrostatics, water, lift, dt),
     haloUpdate(layout, lift),
     rowByRow(AXES.map((axis) => bind(remapVelocity, layout.wholeRows(0, 1), geometry[axis], lift, flow[axis]))),
     physics.frazil ? bind(formFrazil, layout.interior(), water, frazilHeat, dt) : inTurn(),
   );
   return {
     mixing,
-    carried: advection.carried,
-    diffused: (neutral ?? eddies).diffused,
-    sources: geothermal.sources,
+    diffusivity: isFollowed ? (mixing?.coefficients.diffusivity.salinity ?? noted) : undefined,
+    carried: transport.carried,
+    diffused: eddies.diffused,
+    sources: [...geothermal.sources, ...outside.sources],
     diagnostics: eddies.diagnostics,
-    notices: straits.notices,
-    initialise: inTurn(),
+    notices: transport.notices,
+    initialise: () => settle(arrays),
     push: (axis, stress) =>
       bind(addStressDetail, layout.planeRows(0, 1), geometry[axis], geometry, water, flow[axis], stress, dt),
-    stepFlow,
+    stepFlow(time) {
+      edgeFlow?.begin(time);
+      stepFlow();
+    },
     stepWater(isEvenStep) {
-      stir();
-      advection.advance(isEvenStep);
-      passUnresolved();
+      eddies.find();
+      transport.advance(isEvenStep);
       stepVertically();
     },
     describe: inTurn(),

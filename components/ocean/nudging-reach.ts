@@ -1,15 +1,14 @@
 /** How fast, and where, the ocean is nudged. */
-import { z } from 'zod';
+import type { z } from 'zod';
 import type { Basin } from '../../coupler/core/analysis.js';
 import { wholeOf } from '../../coupler/core/grid/band.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
-import { type Layout, modulo } from '../../coupler/core/grid/layout.js';
+import type { Layout } from '../../coupler/core/grid/layout.js';
 import { allocate } from '../../coupler/core/kernels/memory.js';
 import { count, group, intervalOrOff, OptionError, quantity } from '../../coupler/core/options.js';
 import { onAnyRank } from '../../coupler/core/parallel/ranks.js';
 import type { Reach } from './nudging.kernel.js';
-
-const edge = z.number().optional();
+import { regionOptions, regionTest } from './region.js';
 
 export const nudgingOptions = group({
   temperature: intervalOrOff()
@@ -19,21 +18,12 @@ export const nudgingOptions = group({
   velocity: intervalOrOff().default(false).describe('Time in which the flow is damped toward rest'),
   top: quantity('m', 0, 12000).default(0).describe('The water above this depth is free [m]'),
   bottom: quantity('m', 0, 12000).optional().describe('So is that below this one [m]'),
-  region: group({ west: edge, east: edge, south: edge, north: edge })
-    .optional()
-    .describe('The water outside is free [degrees, or m on a Cartesian grid]'),
+  region: regionOptions.optional().describe('The water outside is free [degrees, or m on a Cartesian grid]'),
   rim: count(1, 10000)
     .optional()
     .describe("Nudges only this many cells along the grid's walls, less and less inward: a sponge"),
 }).prefault({});
 export type NudgingOptions = z.output<typeof nudgingOptions>;
-
-function isInside({ surface, x, y }: Grid, cell: number, region: NudgingOptions['region'] = {}): boolean {
-  const { west = -Infinity, east = Infinity, south = -Infinity, north = Infinity } = region;
-  if (y[cell] < south || y[cell] > north) return false;
-  if (surface === 'plane') return x[cell] >= west && x[cell] <= east;
-  return east - west >= 360 || modulo(x[cell] - west, 360) <= modulo(east - west, 360);
-}
 
 /** The number of cells between this one and the nearest wall of the grid. */
 function fromWall(grid: Grid, cell: number): number {
@@ -48,10 +38,9 @@ function fromWall(grid: Grid, cell: number): number {
 
 export function reachOf(grid: Grid, layout: Layout, { edges, floor }: Basin, options: NudgingOptions): Reach {
   const { top, bottom = Infinity, region, rim } = options;
-  if (grid.surface === 'sphere' && (region?.west === undefined) !== (region?.east === undefined))
-    throw new OptionError({ path: ['nudging', 'region'], message: 'Give both west and east, or neither.' });
+  const isInside = regionTest(grid, region, ['nudging', 'region']);
   const column = grid.cellsOf(
-    (cell) => Number(isInside(grid, cell, region)) * (rim ? Math.max(0, 1 - fromWall(grid, cell) / rim) : 1),
+    (cell) => Number(isInside(grid.x[cell], grid.y[cell])) * (rim ? Math.max(0, 1 - fromWall(grid, cell) / rim) : 1),
   );
   // A level that lies partly in the range is nudged in proportion.
   const level = allocate(edges.length);

@@ -1,25 +1,23 @@
 /** Newtonian relaxation of temperature and salinity toward an analysis, or toward the built-in climatology. */
-import type { Analysis, AnalysisName, Basin, Portrait, Target } from '../../coupler/core/analysis.js';
+import type { Analysis, AnalysisName, Target } from '../../coupler/core/analysis.js';
 import type { Source } from '../../coupler/core/component.js';
 import { GRAM, SEAWATER_DENSITY } from '../../coupler/core/constants.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
-import type { Layout } from '../../coupler/core/grid/layout.js';
 import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
 import { allocate } from '../../coupler/core/kernels/memory.js';
 import { OptionError } from '../../coupler/core/options.js';
 import { haloUpdate } from '../../coupler/core/parallel/halo.js';
-import type { Calendar } from '../../coupler/core/time/calendar.js';
 import { parseSeconds } from '../../coupler/core/time/duration.js';
 import type { OceanArrays } from './arrays.js';
 import { damp, nudge, type Reach } from './nudging.kernel.js';
 import { type NudgingOptions, reachOf } from './nudging-reach.js';
-import type { InitialField, InitialState } from './setup/initial-state.js';
 import { HEAT_PER_VOLUME } from './surface/forcing.kernel.js';
+import { type Goal, type GoalSetup, tracerTarget } from './targets.js';
 
 /** `content` is that of a cubic metre, per unit of the tracer [J/K, or kg per g/kg]. */
 const TRACERS = [
-  { key: 'temperature', name: 'thetao', quantity: 'heat', content: HEAT_PER_VOLUME },
-  { key: 'salinity', name: 'so', quantity: 'salt', content: SEAWATER_DENSITY * GRAM },
+  { key: 'temperature', quantity: 'heat', content: HEAT_PER_VOLUME },
+  { key: 'salinity', quantity: 'salt', content: SEAWATER_DENSITY * GRAM },
 ] as const;
 
 /** The nudging of one tracer, or of the flow. */
@@ -29,12 +27,10 @@ export interface Nudge extends Partial<Omit<Target, 'set'>> {
   apply(time: number): void;
 }
 
-export interface NudgingSetup {
+export interface NudgingSetup extends GoalSetup {
   readonly grid: Grid;
-  readonly arrays: OceanArrays;
-  readonly basin: Basin;
   readonly step: number; // [s]
-  readonly goal: Portrait | ((yearFraction: number) => InitialState);
+  readonly goal: Goal;
 }
 
 export function isNudged({ temperature, salinity, velocity, top, ...place }: NudgingOptions): boolean {
@@ -56,33 +52,6 @@ export function nudgingFields(options: NudgingOptions, analysis?: Analysis): Ana
   return options.temperature ? ['thetao', 'so'] : ['so'];
 }
 
-/** The field of the month, as a run would start with it. */
-function monthlyTarget(
-  fieldAt: (yearFraction: number) => InitialField,
-  { mesh, depthOf }: Basin,
-  layout: Layout,
-  values: Float64Array,
-): Target {
-  let calendar: Calendar;
-  let held: number | undefined;
-  return {
-    open: async (run) => {
-      calendar = run.calendar;
-    },
-    prepare: async () => undefined,
-    set(time) {
-      const month = Math.floor(12 * calendar.yearFraction(time));
-      if (month === held) return;
-      const field = fieldAt((month + 0.5) / 12);
-      for (let cell = 0; cell < mesh.size; cell++) {
-        const [i, j] = [cell % mesh.columns, Math.floor(cell / mesh.columns)];
-        for (let k = 0; depthOf(cell, k) >= 0; k++) values[layout.cellAt(i, j, k)] = field(cell, depthOf(cell, k), k);
-      }
-      held = month;
-    },
-  };
-}
-
 function dampFlow({ layout, geometry, flow }: OceanArrays, reach: Reach, share: number): Nudge {
   const steps = (['x', 'y'] as const).flatMap((axis) => [
     bind(damp, layout.wholeRows(0, 1), reach, geometry[axis].alongPlane, flow[axis].velocity, share),
@@ -96,17 +65,14 @@ export function createNudges(options: NudgingOptions, { grid, arrays, basin, ste
   const reach = reachOf(grid, layout, basin, options);
   // The exact decay over a step, which no time scale can make overshoot.
   const shareOf = (time: string): number => -Math.expm1(-step / parseSeconds(time));
-  if (typeof goal === 'function' && nudgesTracers(options))
+  if (!goal.portrait && nudgesTracers(options))
     basin.tell(
       'No analysis has temperature or salinity, so the ocean is nudged toward its built-in initial state of each month.',
     );
-  const tracers = TRACERS.flatMap(({ key, name, quantity, content }) => {
+  const tracers = TRACERS.flatMap(({ key, quantity, content }) => {
     if (!options[key]) return [];
     const [values, inflow] = [layout.volume(), allocate(grid.size)];
-    const { open, prepare, set } =
-      typeof goal === 'function'
-        ? monthlyTarget((yearFraction) => goal(yearFraction)[key], basin, layout, values)
-        : goal.follow(name, values, layout.viewOf(values));
+    const { open, prepare, set } = tracerTarget(key, values, goal, { arrays, basin });
     const share = shareOf(options[key]);
     const relax = inTurn(
       bind(nudge, layout.interior(), reach, water.thickness, values, water[key], inflow, share, content / step),

@@ -17,12 +17,15 @@ import type { Calendar } from '../../coupler/core/time/calendar.js';
 import { parseSeconds } from '../../coupler/core/time/duration.js';
 import type { Variable } from '../../coupler/core/variable.js';
 import { AXES, allocateOcean, type OceanArrays } from './arrays.js';
-import { checkCoordinate } from './coordinates/compatibility.js';
+import type { OuterSea, Wave } from './boundaries/outer-sea.js';
+import { allocateOuterSea } from './boundaries/outer-sea.js';
+import { checkPhysics } from './compatibility.js';
 import { hasMovingLayers } from './coordinates/options.js';
 import { findSeaLevel } from './coordinates/z-star.kernel.js';
 import { createCirculation } from './diagnostics/circulation.js';
 import { findOceanConvergence, findOceanDiagnostics, findOceanStocks } from './diagnostics.kernel.js';
 import { stabilityNotices } from './dynamics/dynamics.js';
+import { createFollowers } from './followers.js';
 import { createLayers } from './layers/layers.js';
 import { createLevels } from './levels.js';
 import { diffusionNotices } from './mixing/eddies.js';
@@ -33,8 +36,11 @@ import { createGeometry, interfaceDepths, wetLevelsOf } from './setup/geometry.j
 import { type InitialState, initialise } from './setup/initial-state.js';
 import { createWaterBalance } from './surface/balance.js';
 import { createContact } from './surface/contact.js';
+import { createVirtualSalt } from './surface/fixed-volume.js';
 import { findSurfaceState, gatherForcing, type OceanImports, type Restoring } from './surface/forcing.kernel.js';
+import { hasFixedVolume } from './surface/options.js';
 import { constituentsOf } from './surface/tides.js';
+import type { TracerModel } from './tracers/model.js';
 import { describeOcean, levelAxis } from './variables.js';
 
 export interface OceanSetup {
@@ -47,6 +53,9 @@ export interface OceanSetup {
   readonly physics: OceanPhysics;
   /** The targets are read at every step, so their owner may change them. */
   readonly restoring?: Omit<Restoring, 'heatFlux' | 'saltFlux'>;
+  /** The tide beyond open boundaries. */
+  readonly waves?: readonly Wave[];
+  readonly tracers?: Readonly<Record<string, TracerModel>>;
 }
 
 export class Ocean implements Component {
@@ -64,25 +73,36 @@ export class Ocean implements Component {
   readonly diagnostics: readonly Variable[];
   readonly notices: readonly string[];
   readonly arrays: OceanArrays;
+  /** If it has open boundaries. Its owner fills it. */
+  readonly outer?: OuterSea;
   readonly initialise: (time: number, calendar: Calendar) => void;
-  readonly start: (time: number) => void;
+  readonly start: (time: number, calendar: Calendar) => void;
   readonly advance: (time: number) => void;
   readonly stocks: () => Stocks;
   readonly updateDiagnostics: () => void;
   readonly section: Component['section'];
 
-  constructor({ grid, levels, depth, initial, physics, restoring }: OceanSetup) {
+  constructor({ grid, levels, depth, initial, physics, restoring, waves = [], tracers = {} }: OceanSetup) {
     const dt = parseSeconds(physics.step);
-    checkCoordinate(physics);
+    const hasTracers = Object.keys(tracers).length > 0;
+    checkPhysics(physics, hasTracers);
     const isLayered = hasMovingLayers(physics.coordinate);
     const layout = new Layout(grid, levels.length, wetLevelsOf(depth, levels, isLayered));
-    const isLoaded = physics.load.ice || physics.load.air || constituentsOf(physics.tides).length > 0;
+    const elevation = hasFixedVolume(physics.freeSurface) ? layout.plane() : undefined;
+    const isLoaded = elevation || physics.load.ice || physics.load.air || constituentsOf(physics.tides).length > 0;
     const load = isLoaded ? layout.plane() : undefined;
-    const arrays = { ...allocateOcean(layout, createGeometry(grid, layout, levels, depth), isLayered), load };
+    const arrays = {
+      ...allocateOcean(layout, createGeometry(grid, layout, levels, depth), isLayered),
+      load,
+      elevation,
+    };
     const { geometry, water, flow, top, surface, sideways } = arrays;
     const edges = interfaceDepths(levels);
     const frazilHeat = allocate(grid.size);
-    const core = (isLayered ? createLayers : createLevels)({ grid, arrays, depth, edges, physics, dt, frazilHeat });
+    const outer = physics.openBoundaries && allocateOuterSea(layout, waves);
+    const isFollowed = hasTracers || physics.keepTransports;
+    const setup = { grid, arrays, depth, edges, physics, dt, frazilHeat, outer, isFollowed };
+    const core = (isLayered ? createLayers : createLevels)(setup);
     const { mixing } = core;
 
     const optional = { ...createUnderIceFluxes(grid.size), ...createRunoffFluxes(grid.size) };
@@ -99,6 +119,7 @@ export class Ocean implements Component {
     };
     this.area = grid.area.map((area, cell) => (depth[cell] > 0 ? area : 0));
     const balance = physics.waterBalance ? createWaterBalance(arrays, this.area) : NOTHING;
+    const virtualSalt = createVirtualSalt(arrays, physics.freeSurface, dt);
 
     const takeForcing = inTurn(
       bind(gatherForcing, layout.interior(), geometry, imports, relaxation, top.water, surface),
@@ -108,6 +129,7 @@ export class Ocean implements Component {
         [surface.stressY, 'centre', 'vector'],
       ]),
       ...balance.steps,
+      ...virtualSalt.steps,
     );
     const vertical = levelAxis(edges, physics.coordinate.type !== 'z-star');
     const circulation = createCirculation(grid, arrays, {
@@ -138,19 +160,23 @@ export class Ocean implements Component {
       initialise(grid, arrays, state);
       contact.initialise();
       core.initialise(state);
+      followers.initialise();
     };
-    this.start = (time: number): void => {
+    this.start = (time: number, calendar: Calendar): void => {
       bind(findSeaLevel, layout.wholeRows(), geometry, water)();
       shareState();
+      followers.start(calendar);
       publisher.publishStates(time);
     };
     this.advance = (time: number): void => {
+      followers.note();
       takeForcing();
       contact.take(time);
-      core.stepFlow();
+      core.stepFlow(time);
       circulation.noteResolved();
       core.stepWater(Math.floor(time / dt) % 2 === 0);
       findConvergence();
+      followers.advance(time);
       shareState();
       publisher.publish(time + dt);
     };
@@ -159,30 +185,42 @@ export class Ocean implements Component {
     const findStocks = bind(findOceanStocks, layout.interior(), water, stocks);
     this.stocks = (): Stocks => {
       findStocks();
-      return stocks;
+      return { ...stocks, ...followers.stocks() };
     };
     const derived = {
       ...grid.orientation(),
       ...layout.volumes('eastward', 'northward'),
       ...allocateEach(grid.size, 'heatFlux', 'waterFlux'),
     };
+    const mask = isLayered ? layout.volumeOf((_, column) => geometry.depth[column]) : geometry.rest;
+    const { state, diagnostics } = describeOcean(arrays, vertical, mask, exports, derived, mixing);
+    const [kept, shown] = [
+      [...state, ...contact.state],
+      [...diagnostics, ...core.diagnostics, ...circulation.variables],
+    ];
+    const taken = [...kept, ...shown].map(({ name }) => name);
+    const followers = createFollowers(setup, core.diffusivity, tracers, vertical, taken);
+    this.state = [...kept, ...followers.state];
+    this.diagnostics = [...shown, ...followers.diagnostics];
     this.updateDiagnostics = inTurn(
       bind(findOceanDiagnostics, layout.interior(), flow, surface, exports.frazilHeat, derived),
       circulation.update,
       ...(mixing ? [mixing.updateDiagnostics] : []),
+      followers.updateDiagnostics,
     );
-    const mask = isLayered ? layout.volumeOf((_, column) => geometry.depth[column]) : geometry.rest;
-    const { state, diagnostics } = describeOcean(arrays, vertical, mask, exports, derived, mixing);
-    this.state = [...state, ...contact.state];
-    this.diagnostics = [...diagnostics, ...core.diagnostics, ...circulation.variables];
     this.section = (from, to) => createSection(grid, arrays, from, to);
     this.mesh = grid;
     this.step = dt;
     this.notices = [...stabilityNotices(arrays, dt), ...diffusionNotices(arrays, physics.eddies, dt), ...core.notices];
     this.arrays = arrays;
+    this.outer = outer;
     this.convergence = convergence;
-    this.imports = imports;
-    this.optionalImports = [...(Object.keys(optional) as FieldName[]), ...contact.optionalImports];
+    this.imports = { ...imports, ...followers.imports };
+    this.optionalImports = [
+      ...(Object.keys(optional) as FieldName[]),
+      ...contact.optionalImports,
+      ...followers.optionalImports,
+    ];
     this.exports = publisher.exports;
     this.packets = publisher.packets;
     const restored: Source[] = restoring
@@ -191,6 +229,6 @@ export class Ocean implements Component {
           { term: 'restoring', quantity: 'salt', values: relaxation.saltFlux },
         ]
       : [];
-    this.sources = [...restored, ...core.sources, ...balance.sources];
+    this.sources = [restored, core.sources, balance.sources, virtualSalt.sources, followers.sources].flat();
   }
 }

@@ -2,10 +2,13 @@ import { z } from 'zod';
 import { climateOption } from '../../coupler/core/climate.js';
 import { oceanGridOptions } from '../../coupler/core/grid/options.js';
 import { count, group, interval, quantity } from '../../coupler/core/options.js';
+import { boundaryOptions } from './boundaries/options.js';
 import { coordinateOptions } from './coordinates/options.js';
 import { straitOptions } from './setup/straits.js';
+import { freeSurfaceOptions } from './surface/options.js';
 import { WATER_TYPE_NAMES } from './surface/sunlight.js';
 import { tideOptions } from './surface/tides.js';
+import { floatOptions } from './trajectories/floats.js';
 
 export const DEFAULT_LEVELS = [20, 20, 25, 35, 50, 70, 100, 140, 190, 250, 320, 400, 480, 560, 640, 700, 750, 750];
 
@@ -16,6 +19,11 @@ const physics = {
     .optional()
     .describe('Substeps of sea level in a step; by default the fewest that are stable'),
   coordinate: coordinateOptions,
+  freeSurface: freeSurfaceOptions,
+  advection: z
+    .enum(['limited', 'centred-2', 'centred-4', 'quickest', 'muscl', 'fct', 'mpdata', 'semi-lagrangian'])
+    .default('limited')
+    .describe('Of tracers along the levels; semi-lagrangian also moves momentum, and does not conserve'),
   equationOfState: group({
     type: z.enum(['teos10', 'linear']).default('teos10').describe('TEOS-10, or a linear density'),
     thermalExpansion: quantity('1/K', 0, 1e-2).default(2e-4).describe('Of the linear form [1/K]'),
@@ -146,6 +154,9 @@ const physics = {
     air: z.boolean().default(false).describe("Whether the air's pressure, less one standard atmosphere, does"),
   }).prefault({}),
   tides: tideOptions,
+  openBoundaries: boundaryOptions,
+  floats: floatOptions,
+  keepTransports: z.boolean().default(false).describe('Whether the output has all that an off-line run needs'),
   waterType: z.enum(WATER_TYPE_NAMES).default('IB').describe("Jerlov's type, which sets how deep sunlight goes"),
   frazil: z.boolean().default(true).describe('Whether supercooled water freezes; a coupled run then needs sea ice'),
 };

@@ -13,15 +13,38 @@ export function levelAxis(edges: readonly number[], isNominal: boolean): Vertica
   return { name: 'lev', description, positive: 'down', edges };
 }
 
+export function describeThickness({ layout, water }: OceanArrays, axis: VerticalAxis, mask: Float64Array): Variable {
+  return {
+    name: 'thkcello',
+    units: 'm',
+    description: 'Cell thickness',
+    standardName: 'cell_thickness',
+    range: [0, 20000],
+    values: water.thickness,
+    view: layout.viewOf(water.thickness),
+    axis,
+    mask,
+  };
+}
+
 /** `mask` is zero where there is never water. */
 export function describeOcean(
-  { layout, geometry, water, flow }: OceanArrays,
+  arrays: OceanArrays,
   axis: VerticalAxis,
   mask: Float64Array,
   exports: OceanExports,
   derived: OceanDiagnostics,
   mixing?: Mixing,
 ): { state: Variable[]; diagnostics: Variable[] } {
+  const { layout, geometry, water, flow, elevation } = arrays;
+  const seaLevel = {
+    name: 'zos',
+    units: 'm',
+    description: 'Sea level, its global mean included',
+    standardName: 'sea_surface_height_above_geoid',
+    values: elevation ?? water.seaLevel,
+    view: layout.viewOf(water.seaLevel),
+  };
   const volume = (values: Float64Array): Pick<Variable, 'values' | 'view' | 'axis' | 'mask'> => ({
     values,
     view: layout.viewOf(values),
@@ -30,14 +53,7 @@ export function describeOcean(
   });
   const [u, v] = [flow.x.velocity, flow.y.velocity];
   const tracers: Variable[] = [
-    {
-      name: 'thkcello',
-      units: 'm',
-      description: 'Cell thickness',
-      standardName: 'cell_thickness',
-      range: [0, 20000],
-      ...volume(water.thickness),
-    },
+    describeThickness(arrays, axis, mask),
     {
       name: 'thetao',
       units: 'degC',
@@ -77,6 +93,7 @@ export function describeOcean(
         axis,
       },
       ...tracers,
+      ...(elevation ? [seaLevel] : []),
       ...mixed.state,
     ],
     diagnostics: [
@@ -94,14 +111,7 @@ export function describeOcean(
         standardName: 'sea_surface_salinity',
         values: exports.seaSurfaceSalinity,
       },
-      {
-        name: 'zos',
-        units: 'm',
-        description: 'Sea level, its global mean included',
-        standardName: 'sea_surface_height_above_geoid',
-        values: water.seaLevel,
-        view: layout.viewOf(water.seaLevel),
-      },
+      seaLevel,
       ...tracers,
       {
         name: 'uo',

@@ -6,9 +6,9 @@ import { OptionError } from './options.js';
 
 /**
  * Conservative Temperature [°C], Absolute Salinity [g/kg], the two components of the current [m/s], the surface's
- * temperature [°C], and the ice's cover [1] and thickness [m].
+ * temperature [°C] and level [m], and the ice's cover [1] and thickness [m].
  */
-export type AnalysisName = 'thetao' | 'so' | 'uo' | 'vo' | 'tos' | 'siconc' | 'sithick';
+export type AnalysisName = 'thetao' | 'so' | 'uo' | 'vo' | 'tos' | 'zos' | 'siconc' | 'sithick';
 
 /** The water that a component has. */
 export interface Basin {
@@ -40,7 +40,8 @@ export interface Portrait {
    * x axes, and then its share along the y axes.
    */
   atStart(name: AnalysisName, run: Period): Promise<Float64Array>;
-  follow(name: 'thetao' | 'so', values: Float64Array, view: View): Target;
+  /** The same as time goes by. */
+  follow(name: AnalysisName, values: Float64Array, view: View): Target;
 }
 
 export interface Analysis {

@@ -121,6 +121,10 @@ const BUILT_IN = {
   iceMass: state('kg m-2', 'Mass of the ice and its snow', { standardName: 'sea_ice_and_surface_snow_amount' }),
   airLoad: diagnosis('Pa', 'Pressure of the air on the sea, less one standard atmosphere'),
 
+  // How fast gases cross the sea surface.
+  gasTransfer: diagnosis('m s-1', 'Transfer velocity at a Schmidt number of 660, times the share free of ice'),
+  gasInvasion: diagnosis('m s-1', "That times the air's pressure in atmospheres"),
+
   // What ice and land each tell the exchange grid about their skin.
   iceConcentration: state('1', 'Share of the cell under ice', { standardName: 'sea_ice_area_fraction' }),
   skinTemperature: state('K', 'Temperature of the surface', { standardName: 'surface_temperature', ...COVER }),

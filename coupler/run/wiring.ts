@@ -5,6 +5,7 @@ import { InputError, suggest } from '../core/errors.js';
 import { entriesOf, FIELDS, type FieldDefinition, type FieldName } from '../core/fields.js';
 import { sharesOf, wholeOf } from '../core/grid/band.js';
 import { describeCell, isSameMesh } from '../core/grid/mesh.js';
+import { inTurn } from '../core/kernels/bind.js';
 import { allocate } from '../core/kernels/memory.js';
 import { dividedProduct, ownRows } from '../core/parallel/ghosts.js';
 import {
@@ -22,7 +23,7 @@ import { buildExchangeGrid, type ExchangeGrid } from '../exchange/exchange-grid.
 import type { SurfaceOptions } from '../surface/bulk/options.js';
 import type { Stepping } from '../surface/open-water.js';
 import { createGivenLayer, createSurfaceLayer } from '../surface/surface-layer.js';
-import { airLoading } from './air-load.js';
+import { AIR_ON_SEA, findingOnSea } from './air-on-sea.js';
 import { checkDirect, crossingOf, type Whole, wholeComponent } from './crossing.js';
 import { handOver, handsOver } from './handover.js';
 import { iceSide } from './ice-side.js';
@@ -36,7 +37,7 @@ const DEPTH: Readonly<Record<Role, number>> = { atmosphere: 0, land: 1, 'sea-ice
 const FROM_EXCHANGE = [
   ...Object.keys({ ...createSurfaceFluxes(0), ...createScreen(0) }),
   'landFraction',
-  'airLoad',
+  ...AIR_ON_SEA,
   'oceanLag',
 ];
 
@@ -100,22 +101,34 @@ function atFirst({ component }: Member, field: FieldName, action: () => void): v
   first.subscribe({ next: action, error: () => undefined });
 }
 
-/** Returns the call that finds the air's load for one step, if the ocean imports it. */
-function wireAirLoad({ atmosphere, ocean }: Members, grid: ExchangeGrid, posts: Mailbox[]): (() => void) | undefined {
+/** Returns the call that finds, for one step, those fields of `AIR_ON_SEA` that the ocean imports. */
+function wireAirOnSea(
+  { atmosphere, ocean, 'sea-ice': ice }: Members,
+  grid: ExchangeGrid,
+  posts: Mailbox[],
+): () => void {
   const { component } = ocean;
-  const destination = component.imports.airLoad;
-  if (!destination) return undefined;
-  const load = allocate(component.mesh.size);
-  const find = airLoading(grid.sea, atmosphere.inbox.latest('airPressure'), component.area, load);
-  const mailbox = new Mailbox(component, 'airLoad', 1, load, destination);
-  ocean.mailboxes.push(mailbox);
-  ocean.receipts.push({ component, field: 'airLoad', inward: 1, values: destination });
-  posts.push(mailbox);
-  atFirst(atmosphere, 'airPressure', () => {
-    find();
-    destination.set(load);
+  const sky = { tiles: grid.sea, air: atmosphere.inbox, ice: ice?.inbox, area: component.area };
+  const hasAir = atmosphere.component.exports.includes('airPressure');
+  const finds = AIR_ON_SEA.flatMap((field) => {
+    const destination = component.imports[field];
+    if (!destination || (!hasAir && component.optionalImports?.includes(field))) return [];
+    const values = allocate(component.mesh.size);
+    const find = findingOnSea(sky, field, values);
+    const mailbox = new Mailbox(component, field, 1, values, destination);
+    ocean.mailboxes.push(mailbox);
+    ocean.receipts.push({ component, field, inward: 1, values: destination });
+    posts.push(mailbox);
+    // The sea starts in balance with its load.
+    if (field === 'airLoad')
+      atFirst(
+        atmosphere,
+        'airPressure',
+        inTurn(find, () => destination.set(values)),
+      );
+    return find;
   });
-  return find;
+  return inTurn(...finds);
 }
 
 function wireSurface(
@@ -155,12 +168,12 @@ function wireSurface(
         },
         options,
       );
-  const findAirLoad = wireAirLoad({ atmosphere, ocean }, grid, posts);
+  const findAirOnSea = wireAirOnSea({ atmosphere, ocean, 'sea-ice': ice }, grid, posts);
   return {
     ...layer,
     step(time: number, duration: number): void {
       layer.step(time, duration);
-      findAirLoad?.();
+      findAirOnSea();
       for (const { post } of posts) post(duration);
     },
   };

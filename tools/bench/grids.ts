@@ -30,7 +30,7 @@ async function timeGrid(name: string): Promise<string[]> {
   const { grid, levels, step, viscosity } = shipped;
   const ocean = (await createOcean({ grid, levels, step, viscosity: { horizontal: viscosity.horizontal } })) as Ocean;
   ocean.initialise(0, new Calendar());
-  ocean.start(0);
+  ocean.start(0, new Calendar());
   const wet = ocean.arrays.geometry.rest.reduce((count, each) => count + Number(each > 0), 0);
   const calls = Math.ceil(CELLS_PER_ROUND / wet);
   let steps = 0;

@@ -87,7 +87,7 @@ export function createOceanBenchmark(path: string): { ocean: Ocean; step: () => 
   ];
   let time = 0;
   ocean.initialise(time, new Calendar('360_day'));
-  ocean.start(time);
+  ocean.start(time, new Calendar());
   const step = (): void => {
     for (const update of forcing) update((time / (360 * DAY)) % 1);
     ocean.advance(time);

@@ -2,6 +2,7 @@
 import type { Component } from '../../coupler/core/component.js';
 import { ModelFailure } from '../../coupler/core/errors.js';
 import { entriesOf, type FieldName, type FieldSet } from '../../coupler/core/fields.js';
+import { withPlace } from '../../coupler/core/io/module.js';
 import { compileKernels } from '../../coupler/core/kernels/backend.js';
 import { createSurfaceFluxes } from '../../coupler/core/surface-fields.js';
 import { freezingPoint } from '../../coupler/core/thermodynamics.kernel.js';
@@ -9,7 +10,6 @@ import type { Calendar } from '../../coupler/core/time/calendar.js';
 import { pack, unpack, viewOf } from '../../coupler/core/variable.js';
 import { Inbox } from '../../coupler/run/inbox.js';
 import { watchState } from '../../coupler/run/watch.js';
-import { withPlace } from '../config/module.js';
 import { definitionOf, type Partners, scatter } from './terms.js';
 
 /** What is to be checked. */

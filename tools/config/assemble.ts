@@ -1,4 +1,5 @@
 import { createAtmosphere } from '../../components/atmosphere/create.js';
+import { createChannel } from '../../components/channel/channel.js';
 import { createLand } from '../../components/land/land.js';
 import { createOcean } from '../../components/ocean/create.js';
 import { createSeaIce } from '../../components/sea-ice/create.js';
@@ -54,7 +55,8 @@ export function createForRole(
       from(config.atmosphere, (air) =>
         createAtmosphere(air.type === 'prescribed' ? { rivers: !config.land, ...air } : air, forcing),
       ),
-    ocean: () => from(config.ocean, (sea) => createOcean(sea, forcing, analysis)),
+    ocean: () =>
+      from(config.ocean, (sea) => (sea.type === 'channel' ? createChannel(sea) : createOcean(sea, forcing, analysis))),
     'sea-ice': () =>
       from(config['sea-ice'], (ice) =>
         createSeaIce(hosts.ocean, { step: `PT${hosts.atmosphere.step}S`, ...ice }, forcing, analysis),

@@ -1,32 +1,17 @@
 /** Loads a user's module, and makes its component. */
-import { statSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
+
 import { isObservable } from 'rxjs';
 import { NO_FORCING } from '../../coupler/core/climate-feed.js';
 import type { Component } from '../../coupler/core/component.js';
 import { type ComponentDefinition, type Setting, validatedOptions } from '../../coupler/core/definition.js';
-import { InputError, ModelFailure, messageOf } from '../../coupler/core/errors.js';
+import { InputError, ModelFailure } from '../../coupler/core/errors.js';
+import { defaultExportOf, withPlace } from '../../coupler/core/io/module.js';
 import { blaming, blamingAsync, OptionError } from '../../coupler/core/options.js';
 import type { Calendar } from '../../coupler/core/time/calendar.js';
 import { ROLES } from '../../coupler/run/cast.js';
 
-/** The message of an error in a user's code, with the line that threw it. */
-export function withPlace(error: unknown): string {
-  const frame =
-    error instanceof Error && /^\s+at (?:.*\()?(?:file:\/\/)?((?!node:)[^()\n]+:\d+):\d+/m.exec(`${error.stack}`);
-  return `${messageOf(error)}${frame && !frame[1].startsWith('async') ? ` (${frame[1]})` : ''}`;
-}
-
 export async function loadDefinition(path: string): Promise<ComponentDefinition> {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile())
-    throw new InputError(`There is no file ${path}. Give the path of a JavaScript module.`);
-  const { default: found } = await import(pathToFileURL(path).href).catch((error) => {
-    if (error?.code === 'ERR_UNKNOWN_FILE_EXTENSION')
-      throw new InputError(`This Node cannot load ${path}. Compile it, and name the .js file.`);
-    throw new InputError(`${path} could not be loaded: ${withPlace(error)}`, { cause: error });
-  });
-  // CommonJS that was compiled from a module keeps its default export one level down.
-  const definition = found?.default ?? found;
+  const definition = (await defaultExportOf(path)) as ComponentDefinition | undefined;
   if (typeof definition?.create !== 'function')
     throw new InputError(`${path} defines no component. Write "export default defineComponent({ role, create })".`);
   if (!ROLES.includes(definition.role))

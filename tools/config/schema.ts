@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { atmosphereOptions } from '../../components/atmosphere/options.js';
+import { channelOptions } from '../../components/channel/options.js';
 import { landOptions } from '../../components/land/land.js';
 import { oceanChoice } from '../../components/ocean/choice.js';
 import { seaIceChoice } from '../../components/sea-ice/create.js';
@@ -33,7 +34,13 @@ export const configSchema = group({
   forcing: forcingOptions.optional().describe('Data that drive the run; left out, the built-in climatology does'),
   analysis: analysisOptions.optional().describe('A state of the sea, to start from or to be nudged toward'),
   atmosphere: z.discriminatedUnion('type', [...atmosphereOptions.options, ...OUTSIDE.atmosphere]).prefault({}),
-  ocean: z.discriminatedUnion('type', [...oceanChoice.options, ...OUTSIDE.ocean]).prefault({}),
+  ocean: z
+    .discriminatedUnion('type', [
+      ...oceanChoice.options,
+      channelOptions.extend({ type: z.literal('channel') }),
+      ...OUTSIDE.ocean,
+    ])
+    .prefault({}),
   'sea-ice': z
     .discriminatedUnion('type', [...seaIceChoice.options, ...OUTSIDE['sea-ice']])
     .optional()

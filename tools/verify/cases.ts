@@ -6,7 +6,7 @@ import { freeDrift, yieldEllipse } from './ice-drift.js';
 import { inertialSlab, surfaceLoad } from './ice-on-sea.js';
 import { iceOverPole } from './ice-pole.js';
 import { cosineBell, cylinder } from './ice-remapping.js';
-import { kelvinAmphidrome } from './kelvin.js';
+import { kelvinAmphidrome, openAmphidrome } from './kelvin.js';
 import { bowl } from './layers/bowl.js';
 import { diapycnal, gravityCurrent } from './layers/diapycnal.js';
 import { doubleGyre } from './layers/double-gyre.js';
@@ -20,6 +20,10 @@ import { rossbyModes } from './layers/rossby.js';
 import { splitStability } from './layers/splitting.js';
 import { upwelling } from './layers/upwelling.js';
 import { marsigli } from './marsigli.js';
+import { channelOutcrop, lakeAtRest, viscousProfile, windStrip } from './methods/channel.js';
+import { islandWake, trajectories } from './methods/semi-lagrangian.js';
+import { oscillatingRain, rigidLid } from './methods/surfaces.js';
+import { nitrogen, offline, passiveCopies } from './methods/tracers.js';
 import { freeConvection, katoPhillips } from './mixed-layer.js';
 import { seamount } from './seamount.js';
 import { topographicWave } from './topographic-wave.js';
@@ -57,6 +61,18 @@ const USUAL: Readonly<Record<string, Case>> = {
   'lock-exchange': lockExchange,
   bowl,
   outcrops,
+  'open-kelvin': openAmphidrome,
+  'oscillating-rain': oscillatingRain,
+  'rigid-lid': rigidLid,
+  'passive-copies': passiveCopies,
+  nitrogen,
+  offline,
+  trajectories,
+  'island-wake': islandWake,
+  'lake-at-rest': lakeAtRest,
+  'wind-strip': windStrip,
+  'viscous-profile': viscousProfile,
+  'channel-outcrop': channelOutcrop,
 };
 
 /** These take many minutes, and run only when named. */

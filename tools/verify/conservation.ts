@@ -1,4 +1,5 @@
 /** The two global experiments of Griffies et al. (2001), here on the tripolar grid with every scheme at work. */
+import type { OceanSetup } from '../../components/ocean/ocean.js';
 import { DEFAULT_LEVELS } from '../../components/ocean/options.js';
 import { fitToLevels, prepareBathymetry } from '../../components/ocean/setup/bathymetry.js';
 import { type InitialState, observedState } from '../../components/ocean/setup/initial-state.js';
@@ -6,9 +7,13 @@ import { DAY, DEGREE, GRAM, WATER_HEAT_CAPACITY } from '../../coupler/core/const
 import type { Grid } from '../../coupler/core/grid/grid.js';
 import { createGrid, gridOptions } from '../../coupler/core/grid/options.js';
 import { builtInField } from '../../coupler/core/io/built-in.js';
-import { Experiment, largest, type Measurement } from './harness.js';
+import { Experiment, largest, type Measurement, type Physics } from './harness.js';
 
-async function windyWorld(initial: (grid: Grid) => Promise<InitialState>): Promise<Experiment> {
+export async function windyWorld(
+  initial: (grid: Grid) => Promise<InitialState>,
+  physics: Physics = {},
+  tracers?: OceanSetup['tracers'],
+): Promise<Experiment> {
   const grid = createGrid(gridOptions.parse({ type: 'tripolar' }));
   const [elevation] = await builtInField('topography', 'elevation');
   const depth = prepareBathymetry(grid, (each) => fitToLevels(each, DEFAULT_LEVELS), elevation);
@@ -17,7 +22,8 @@ async function windyWorld(initial: (grid: Grid) => Promise<InitialState>): Promi
     levels: DEFAULT_LEVELS,
     depth,
     initial: await initial(grid),
-    physics: { frazil: false },
+    physics: { frazil: false, ...physics },
+    tracers,
   });
   const { cosine, sine } = grid.orientation();
   const eastward = grid.latitude.map((latitude) => -0.1 * Math.cos(4 * latitude * DEGREE)); // [Pa]

@@ -7,6 +7,7 @@ import { entriesOf, type FieldSet } from '../../coupler/core/fields.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
 import { allocate, allocateEach } from '../../coupler/core/kernels/memory.js';
 import { parseOptions } from '../../coupler/core/options.js';
+import { Calendar } from '../../coupler/core/time/calendar.js';
 import { pack, type Variable, viewOf } from '../../coupler/core/variable.js';
 import type { Experiment } from './harness.js';
 
@@ -63,7 +64,7 @@ export class Floes {
     const { imports, exports, basalStress, grid } = this.dynamics;
     sea.ocean.packets.subscribe(({ field, values }) => imports[field]?.set(values));
     imports.oceanLag?.fill(Number(hasLag));
-    sea.ocean.start(sea.time);
+    sea.ocean.start(sea.time, new Calendar());
     const stresses: FieldSet = {
       iceStressX: basalStress.stressX,
       iceStressY: basalStress.stressY,

@@ -33,6 +33,8 @@ export const IDEAL_FLUID = {
   frazil: false,
 } as const satisfies Physics;
 
+const CALENDAR = new Calendar();
+
 export class Experiment {
   readonly ocean: Ocean;
   /** [s] */
@@ -47,8 +49,8 @@ export class Experiment {
       initial: () => setup.initial,
       physics: parseOptions(oceanPhysicsOptions, setup.physics),
     });
-    this.ocean.initialise(0, new Calendar());
-    this.ocean.start(0);
+    this.ocean.initialise(0, CALENDAR);
+    this.ocean.start(0, CALENDAR);
     this.check = watchState(this.ocean);
   }
 
@@ -69,7 +71,7 @@ export class Experiment {
   setField(name: string, values: Float64Array): void {
     const variable = this.variable(name);
     unpack(values, variable.values, viewOf(variable, this.ocean.mesh));
-    this.ocean.start(this.time);
+    this.ocean.start(this.time, CALENDAR);
   }
 
   /** Steps to `end` [s], and returns a field's mean over those steps. */

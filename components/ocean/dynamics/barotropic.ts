@@ -5,69 +5,27 @@ import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { OptionError } from '../../../coupler/core/options.js';
 import { haloUpdates } from '../../../coupler/core/parallel/halo.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
-import { AXES, type Axis, type Faces, type OceanArrays } from '../arrays.js';
+import { AXES, type Axis, type OceanArrays } from '../arrays.js';
 import { isSingleColumn } from '../setup/geometry.js';
-import {
-  type BarotropicCoriolis,
-  FORWARD_WEIGHT,
-  type Subcycle,
-  stepBarotropicTransport,
-  stepSeaLevel,
-} from './barotropic.kernel.js';
-import { addLoad } from './barotropic-load.kernel.js';
+import { FORWARD_WEIGHT, type Subcycle, stepBarotropicTransport, stepSeaLevel } from './barotropic.kernel.js';
+import { type DepthMeanStep, depthSum, restingCoriolis, startDepthMean } from './depth-mean.js';
 
 /** With the forward weight w, a substep is stable while (1 + 2 w) ω² δt² + 2 ν k² δt is below 4. This leaves a margin. */
 const STABLE_LIMIT = 3.2;
 
-export interface Barotropic {
+export interface Barotropic extends DepthMeanStep {
   readonly subcycle: Subcycle;
-  readonly coriolis: Record<'x' | 'y', BarotropicCoriolis>;
   readonly substeps: number;
-  advance(): void;
 }
+
+/** Sets the transport through the open edges along an axis, after the substep that ends at `elapsed` in the step [s]. */
+export type Radiator = (axis: Axis, rise: Float64Array, elapsed: number, substep: number) => void;
 
 /** What moving layers bring: Coriolis weights that they keep up to date, and each face's depth [m]. They bear the load too. */
 interface MovingLayers extends Pick<Barotropic, 'coriolis'> {
   readonly sills: Record<Axis, Float64Array>;
   /** Takes the place of the fresh water [m/s]. */
   readonly inflow: Float64Array;
-}
-
-/** Σ over the levels of a column of `term(c)`. */
-function depthSum({ layout }: OceanArrays, i: number, j: number, term: (c: number) => number): number {
-  let sum = 0;
-  for (let k = 0; k < layout.levels; k++) sum += term(layout.cellAt(i, j, k));
-  return sum;
-}
-
-/**
- * The depth mean of the layers' Coriolis term for a flow that is uniform with depth. Over steps in the bottom it
- * is far from f/H, and any part of it that the subcycle left to the long step would be stepped forward, unstably.
- */
-function coriolisWeights(arrays: OceanArrays, own: Faces, crossing: Faces): BarotropicCoriolis {
-  const { layout, geometry } = arrays;
-  const weight = (isFar: boolean, isBehind: boolean): Float64Array =>
-    layout.planeOf((i, j) => {
-      const toCrossing = (isFar ? own.across : 0) - (isBehind ? own.along : 0);
-      const depths =
-        depthSum(arrays, i, j, (c) => own.rest[c]) * depthSum(arrays, i, j, (c) => crossing.rest[c + toCrossing]);
-      if (!(depths > 0)) return 0;
-      const overlap = depthSum(
-        arrays,
-        i,
-        j,
-        (c) => (own.rest[c] * crossing.rest[c + toCrossing]) / (geometry.rest[c - (isBehind ? own.along : 0)] || 1),
-      );
-      const column = layout.columnAt(i, j);
-      const coriolis = geometry.coriolis[column + (isFar ? own.acrossPlane : 0)];
-      return (own.handedness * coriolis * own.inverseDistance[column] * overlap) / (4 * depths);
-    });
-  return {
-    nearAhead: weight(false, false),
-    nearBehind: weight(false, true),
-    farAhead: weight(true, false),
-    farBehind: weight(true, true),
-  };
 }
 
 /** The longest stable substep, from Gershgorin's bound on the frequency of gravity waves [s]. */
@@ -102,9 +60,9 @@ export function createBarotropic(
   viscosity: Float64Array,
   dt: number /* [s] */,
   chosenSubsteps?: number,
-  moving?: MovingLayers,
+  { moving, radiator }: { moving?: MovingLayers; radiator?: Radiator } = {},
 ): Barotropic {
-  const { layout, geometry, flow, surface, hydrostatics, load } = arrays;
+  const { layout, geometry, flow, surface, load } = arrays;
   const viscousTime = viscosity.map((each, column) => (each * geometry.inverseDepth[column]) / GRAVITY); // [s]
   // The two directions take turns to go first, so the count is even.
   const fewest = 2 * Math.max(1, Math.ceil(dt / longestSubstep(arrays, viscousTime, moving) / 2));
@@ -115,10 +73,7 @@ export function createBarotropic(
       message: `Surface waves would be unstable. Give at least ${fewest}, or leave it out.`,
     });
   }
-  const coriolis = moving?.coriolis ?? {
-    x: coriolisWeights(arrays, geometry.x, geometry.y),
-    y: coriolisWeights(arrays, geometry.y, geometry.x),
-  };
+  const coriolis = moving?.coriolis ?? restingCoriolis(arrays);
   const substep = dt / substeps;
   const subcycle = {
     ...layout.planes('rise', 'forwardRise', 'firstChange'),
@@ -153,25 +108,25 @@ export function createBarotropic(
     moving
       ? inTurn(rowByRow(...stagesOf(kept, 0)), share, rowByRow(level, stepY, stepX))
       : rowByRow(...stagesOf(kept, 1), level, stepY, stepX);
-  const start = inTurn(
-    ...(load && !moving
-      ? AXES.map((axis) =>
-          bind(addLoad, layout.wholeRows(0, 1), geometry[axis], flow[axis], hydrostatics.sensitivity, load, dt),
-        )
-      : []),
-    haloUpdates(layout, [
-      ...transports,
-      ...AXES.map((axis) => [flow[axis].meanForcing, axis] as const),
-      ...AXES.map((axis) => [flow[axis].meanSensitivity, axis, 'scalar'] as const),
-    ]),
-  );
+  const start = startDepthMean(arrays, moving ? undefined : load, dt);
   const [opening, later] = [pairOf(0), pairOf(1)];
-  const advance = (): void => {
-    start();
+  const closed = (): void => {
     for (let count = 0; count < substeps; count += 2) {
       (count === 0 ? opening : later)();
       share();
     }
   };
-  return { subcycle, coriolis, substeps, advance };
+  const [firstLevel] = stagesOf(0, 0);
+  const open = (radiate: Radiator): void => {
+    for (let count = 0; count < substeps; count++) {
+      (count === 0 ? firstLevel : level)[0]();
+      for (const axis of count % 2 === 0 ? AXES : AXES.toReversed()) {
+        (axis === 'x' ? stepX : stepY)[0]();
+        radiate(axis, subcycle.rise, (count + 1) * substep, substep);
+        share();
+      }
+    }
+  };
+  const advance = inTurn(start, radiator ? () => open(radiator) : closed);
+  return { subcycle, rise: subcycle.rise, coriolis, substeps, advance };
 }

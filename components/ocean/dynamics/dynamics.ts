@@ -5,19 +5,20 @@ import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { OceanArrays } from '../arrays.js';
+import type { EdgeFlow } from '../boundaries/flow.js';
 import { stretchFaces } from '../coordinates/z-star.kernel.js';
 import { equationOf } from '../density.js';
 import type { Mixing } from '../mixing/vertical.js';
 import { backgroundViscosity, type OceanPhysics } from '../options.js';
+import { isImplicit } from '../surface/options.js';
 import { type Barotropic, createBarotropic } from './barotropic.js';
+import { PREDICTOR_REACH } from './depth-mean.js';
 import { findPressure } from './hydrostatics.kernel.js';
+import { createImplicit } from './implicit.js';
 import { correctVelocity, type Direction, type Friction, findForces, stepVelocity } from './momentum.kernel.js';
 import { createViscosity, type StressOperator } from './viscosity.js';
 import { findStresses } from './viscosity.kernel.js';
-import { findVorticity } from './vorticity.kernel.js';
-
-/** How far into the step the predictor reaches. Beyond one half, inertial oscillations do not grow. */
-export const PREDICTOR_REACH = 0.6;
+import { findRotation, findVorticity } from './vorticity.kernel.js';
 
 /** A warning if the step is too long for the predictor and corrector to follow inertial oscillations. */
 export function stabilityNotices({ geometry }: OceanArrays, dt: number /* [s] */): string[] {
@@ -77,14 +78,17 @@ export function createDynamics(
   physics: OceanPhysics,
   dt: number /* [s] */,
   mixing?: Mixing,
+  edges?: EdgeFlow,
 ): () => void {
   const { layout, geometry, water, flow, hydrostatics } = arrays;
   const equation = equationOf(physics.equationOfState);
   const friction = frictionOf(arrays, physics, mixing);
   const vorticity = arrays.borrow('forces', 'corrector', 'absolute', 'inverseThickness', 'kineticEnergy');
   const { viscosity, arms, atCentres } = createViscosity(grid, arrays, physics.viscosity, dt);
-  const barotropic = createBarotropic(arrays, atCentres, dt, physics.barotropicSubsteps);
-  const { coriolis, subcycle } = barotropic;
+  const { coriolis, rise, advance } = isImplicit(physics.freeSurface)
+    ? createImplicit(arrays, physics.freeSurface.type === 'rigid-lid', dt)
+    : createBarotropic(arrays, atCentres, dt, physics.barotropicSubsteps, { radiator: edges?.radiateLevel });
+  const spin = physics.advection === 'semi-lagrangian' ? findRotation : findVorticity;
   const directions = directionsOf(arrays, arms, coriolis);
   const [around, faces] = [layout.wholeRows(1, 1), layout.wholeRows(0, 1)];
   const { sensitivity } = hydrostatics;
@@ -96,7 +100,7 @@ export function createDynamics(
     bind(findPressure, around, geometry, equation, water, hydrostatics),
   ];
   const deform = [
-    bind(findVorticity, around, geometry, flow, water.thickness, vorticity, flow.x.velocity, flow.y.velocity),
+    bind(spin, around, geometry, flow, water.thickness, vorticity, flow.x.velocity, flow.y.velocity),
     bind(findStresses, around, geometry, flow, viscosity),
   ];
   const force = directions.map((each) =>
@@ -106,7 +110,7 @@ export function createDynamics(
   return inTurn(
     mixing ? inTurn(rowByRow(weigh), mixing.find, rowByRow(deform, force)) : rowByRow([...weigh, ...deform], force),
 
-    barotropic.advance,
+    advance,
 
     rowByRow(
       directions.map((each) =>
@@ -115,7 +119,7 @@ export function createDynamics(
           faces,
           each,
           sensitivity,
-          subcycle.rise,
+          rise,
           friction,
           each.own.meanBarotropic,
           each.own.predicted,
@@ -123,11 +127,13 @@ export function createDynamics(
         ),
       ),
     ),
+    edges?.predict ?? inTurn(),
     haloUpdate(layout, flow.x.predicted, 'x'),
     haloUpdate(layout, flow.y.predicted, 'y'),
     rowByRow(
-      [bind(findVorticity, around, geometry, flow, water.thickness, vorticity, flow.x.predicted, flow.y.predicted)],
-      directions.map((each) => bind(correctVelocity, faces, each, vorticity, sensitivity, subcycle.rise, friction, dt)),
+      [bind(spin, around, geometry, flow, water.thickness, vorticity, flow.x.predicted, flow.y.predicted)],
+      directions.map((each) => bind(correctVelocity, faces, each, vorticity, sensitivity, rise, friction, dt)),
     ),
+    edges?.radiateFlow ?? inTurn(),
   );
 }

@@ -36,6 +36,45 @@ export function relativeVorticity(geometry: Geometry, u: Volume, v: Volume, c: I
   return circulation * geometry.inverseCornerArea[column];
 }
 
+/** How fast the grid's axes turn under the flow, at a corner: u tan φ / a on a sphere [1/s]. */
+function turningOfGrid(geometry: Geometry, u: Volume, v: Volume, c: Int, column: Int): number {
+  const { x, y } = geometry;
+  const circulation =
+    (v[c] + v[c - 1]) * (y.distance[column] - y.distance[column - 1]) -
+    (u[c] + u[c - y.along]) * (x.distance[column] - x.distance[column - y.alongPlane]);
+  return (circulation / 2) * geometry.inverseCornerArea[column];
+}
+
+function describeFlow(
+  span: Span,
+  geometry: Geometry,
+  flow: Flow,
+  thickness: Volume,
+  vorticity: Vorticity,
+  u: Volume,
+  v: Volume,
+  isAdvecting: boolean,
+): void {
+  const { first, last, shift, row, slab, levels } = span;
+  const { x, y } = geometry;
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      // The drag of a coast belongs to the viscosity, so advection sees no vorticity there.
+      const isInterior = wetCellsAround(thickness, c, slab) === 4;
+      const relative = isAdvecting
+        ? relativeVorticity(geometry, u, v, c, column)
+        : turningOfGrid(geometry, u, v, c, column);
+      const energy = (square(u[c]) + square(u[c + 1]) + (square(v[c]) + square(v[c + slab]))) / 4;
+      vorticity.absolute[c] = geometry.coriolis[column] + (isInterior ? relative : 0);
+      vorticity.inverseThickness[c] = wet(thickness[c]) / maximum(thickness[c], TINY);
+      vorticity.kineticEnergy[c] = isAdvecting ? energy : 0;
+      flow.x.transport[c] = flow.x.thickness[c] * x.length[column] * u[c];
+      flow.y.transport[c] = flow.y.thickness[c] * y.length[column] * v[c];
+    }
+  }
+}
+
 export function findVorticity(
   span: Span,
   geometry: Geometry,
@@ -45,21 +84,20 @@ export function findVorticity(
   u: Volume,
   v: Volume,
 ): void {
-  const { first, last, shift, row, slab, levels } = span;
-  const { x, y } = geometry;
-  for (let k = 0; k < levels; k++) {
-    for (let column = first; column < last; column++) {
-      const c = column + shift + k * row;
-      // The drag of a coast belongs to the viscosity, so advection sees no vorticity there.
-      const isInterior = wetCellsAround(thickness, c, slab) === 4;
-      const relative = relativeVorticity(geometry, u, v, c, column);
-      vorticity.absolute[c] = geometry.coriolis[column] + (isInterior ? relative : 0);
-      vorticity.inverseThickness[c] = wet(thickness[c]) / maximum(thickness[c], TINY);
-      vorticity.kineticEnergy[c] = (square(u[c]) + square(u[c + 1]) + (square(v[c]) + square(v[c + slab]))) / 4;
-      flow.x.transport[c] = flow.x.thickness[c] * x.length[column] * u[c];
-      flow.y.transport[c] = flow.y.thickness[c] * y.length[column] * v[c];
-    }
-  }
+  describeFlow(span, geometry, flow, thickness, vorticity, u, v, true);
+}
+
+/** The same without advection, for a flow whose components have been carried along trajectories. */
+export function findRotation(
+  span: Span,
+  geometry: Geometry,
+  flow: Flow,
+  thickness: Volume,
+  vorticity: Vorticity,
+  u: Volume,
+  v: Volume,
+): void {
+  describeFlow(span, geometry, flow, thickness, vorticity, u, v, false);
 }
 
 /** [m/s²]. `crossing` is the flow through the other set of faces. */

@@ -12,12 +12,13 @@ export function diffuseDownslope(
   pairs: Pairs,
   aspect: Sized<'pairs'>, // the face's length over the distance between centres
   hydrostatics: Hydrostatics,
+  sea: Water, // by which density is judged
   water: Water,
   spread: number, // diffusivity × step [m²]
 ): void {
   for (let pair = 0; pair < span.last; pair++) {
     const thickness = minimum(water.thickness[pairs.here[pair]], water.thickness[pairs.there[pair]]);
-    if (densityStep(water, hydrostatics, pairs.here[pair], pairs.there[pair]) > 0)
+    if (densityStep(sea, hydrostatics, pairs.here[pair], pairs.there[pair]) > 0)
       mixPair(pairs, pair, water, spread * aspect[pair] * thickness);
   }
 }
@@ -52,6 +53,7 @@ export function flowDownslope(
   beside: Indices<'pairs', 'volume'>, // the deep column's cell at the level of the shelf
   length: Sized<'pairs'>, // of the face [m]
   hydrostatics: Hydrostatics,
+  sea: Water,
   water: Water,
   response: number, // γ [s]
   dt: number,
@@ -60,12 +62,12 @@ export function flowDownslope(
   const { thickness } = water;
   for (let pair = 0; pair < span.last; pair++) {
     const shelf = pairs.here[pair];
-    const excess = excessDensity(water, hydrostatics, shelf, beside[pair]);
+    const excess = excessDensity(sea, hydrostatics, shelf, beside[pair]);
     if (excess <= 0) continue;
     let lowest = beside[pair];
     let thinnest = thickness[lowest]; // [m]
     for (let c = lowest + row; c <= pairs.there[pair]; c += row) {
-      if (excessDensity(water, hydrostatics, shelf, c) <= 0) break;
+      if (excessDensity(sea, hydrostatics, shelf, c) <= 0) break;
       lowest = c;
       thinnest = minimum(thinnest, thickness[c]);
     }

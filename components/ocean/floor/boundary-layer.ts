@@ -1,9 +1,8 @@
 /** Lets overflows go down the steps of the floor, where convection would mix them away. It moves tracers alone. */
 import { sharesOf, wholeField, wholeOf } from '../../../coupler/core/grid/band.js';
-import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { bind } from '../../../coupler/core/kernels/bind.js';
-import type { OceanArrays } from '../arrays.js';
-import type { OceanPhysics } from '../options.js';
+import type { Water } from '../arrays.js';
+import type { SeaSetup } from '../core.js';
 import { type Link, openLinks } from '../setup/links.js';
 import { listPairs, lodgingIn, ownRow } from '../transport/pairs.js';
 import { diffuseDownslope, flowDownslope } from './boundary-layer.kernel.js';
@@ -16,15 +15,13 @@ const PASSES = [0, 1, 2, 3];
 const passOf = ({ axis, j }: Link, rows: number): number =>
   axis === 'x' || j === rows ? 0 : j === 0 ? 3 : 1 + (j % 2);
 
-/** `ownDepth` is per cell, and `edges` are the depths of the interfaces [m]. */
+/** `sea` is the water by which density is judged. */
 export function createBottomLayer(
-  grid: Grid,
-  { layout, geometry, hydrostatics, water, sideways }: OceanArrays,
-  ownDepth: Float64Array,
-  edges: readonly number[],
-  { diffusivity, downslope }: OceanPhysics['bottomLayer'],
-  dt: number, // [s]
+  { grid, arrays, depth: ownDepth, edges, physics, dt }: SeaSetup,
+  sea: Water,
 ): (() => void)[] {
+  const { layout, geometry, hydrostatics, water, sideways } = arrays;
+  const { diffusivity, downslope } = physics.bottomLayer;
   if (diffusivity + downslope === 0) return [];
   const [whole, depth, shares] = [wholeOf(grid), wholeField(grid, ownDepth), sharesOf(grid)];
   const lodging = lodgingIn(grid, layout, sideways);
@@ -53,10 +50,10 @@ export function createBottomLayer(
     const length = Float64Array.from(steps, (step) => step.length);
     return [
       ...(diffusivity > 0
-        ? [bind(diffuseDownslope, region, pairs, aspect, hydrostatics, water, diffusivity * dt)]
+        ? [bind(diffuseDownslope, region, pairs, aspect, hydrostatics, sea, water, diffusivity * dt)]
         : []),
       ...(downslope > 0
-        ? [bind(flowDownslope, region, pairs, beside, length, hydrostatics, water, downslope, dt)]
+        ? [bind(flowDownslope, region, pairs, beside, length, hydrostatics, sea, water, downslope, dt)]
         : []),
     ];
   };

@@ -6,7 +6,8 @@ import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import { AXES, type Axis } from '../arrays.js';
 import { equationOf } from '../density.js';
 import { createBarotropic } from '../dynamics/barotropic.js';
-import { directionsOf, frictionOf, PREDICTOR_REACH } from '../dynamics/dynamics.js';
+import { PREDICTOR_REACH } from '../dynamics/depth-mean.js';
+import { directionsOf, frictionOf } from '../dynamics/dynamics.js';
 import { findFluxes } from '../dynamics/momentum.kernel.js';
 import { createViscosity } from '../dynamics/viscosity.js';
 import { findStresses } from '../dynamics/viscosity.kernel.js';
@@ -63,8 +64,10 @@ export function createLayerDynamics(
   const weights = () => layout.planes('nearAhead', 'nearBehind', 'farAhead', 'farBehind');
   const coriolis = { x: weights(), y: weights() };
   const inflow = layout.plane();
-  const barotropic = createBarotropic(arrays, atCentres, dt, physics.barotropicSubsteps, { coriolis, sills, inflow });
-  const { rise } = barotropic.subcycle;
+  const barotropic = createBarotropic(arrays, atCentres, dt, physics.barotropicSubsteps, {
+    moving: { coriolis, sills, inflow },
+  });
+  const { rise } = barotropic;
   const directions = directionsOf(arrays, arms, coriolis).map((direction, index) => ({
     ...direction,
     axis: AXES[index],

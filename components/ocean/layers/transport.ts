@@ -11,7 +11,7 @@ import { type LayerArrays, openFaces } from './arrays.js';
 import { findLayerFaceValues, findLayerFluxes } from './continuity.kernel.js';
 import { findStirring } from './stirring.kernel.js';
 
-export interface LayerTransport extends Advection {
+export interface LayerTransport extends Omit<Advection, 'bookings'> {
   /** Finds the eddies' flow, from the state at the start of the step. */
   stir(): void;
 }

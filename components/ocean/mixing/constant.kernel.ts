@@ -4,13 +4,39 @@
  */
 import { scratch } from '../../../coupler/core/kernels/intrinsics.js';
 import { maximum, TINY } from '../../../coupler/core/kernels/math.kernel.js';
-import type { Span, Volume } from '../../../coupler/core/kernels/types.js';
+import type { Int, Span, Volume } from '../../../coupler/core/kernels/types.js';
 import type { Hydrostatics, Water } from '../arrays.js';
 
 export interface VerticalMixing {
   readonly background: number; // [m²/s]
   readonly convective: number; // [m²/s]
   readonly added: Volume; // at the top of each cell, from other schemes [m²/s]
+}
+
+/** What convection adds between cell `c` and the one below it [m²/s]. */
+function convectionUnder(mixing: VerticalMixing, hydrostatics: Hydrostatics, water: Water, c: Int, below: Int): number {
+  const { byTemperature, bySalinity } = hydrostatics;
+  const denser =
+    (byTemperature[c] + byTemperature[below]) * (water.temperature[c] - water.temperature[below]) +
+    (bySalinity[c] + bySalinity[below]) * (water.salinity[c] - water.salinity[below]);
+  return denser > 0 ? mixing.convective : 0;
+}
+
+/** What `mixVertically` is about to use at the top of each cell, less what other schemes add [m²/s]. */
+export function noteDiffusivity(
+  span: Span,
+  mixing: VerticalMixing,
+  hydrostatics: Hydrostatics,
+  water: Water,
+  noted: Volume,
+): void {
+  for (let k = 1; k < span.levels; k++) {
+    for (let column = span.first; column < span.last; column++) {
+      const c = column + span.shift + k * span.row;
+      const diffusivity = mixing.background + convectionUnder(mixing, hydrostatics, water, c - span.row, c);
+      noted[c] = water.thickness[c] > 0 ? diffusivity : 0;
+    }
+  }
 }
 
 /** Solves for the changes, not the new values, so that round-off scales with what is mixed. */
@@ -23,7 +49,6 @@ export function mixVertically(
 ): void {
   const { first, last, shift, row, levels } = span;
   const { thickness, temperature, salinity } = water;
-  const { byTemperature, bySalinity } = hydrostatics;
   // Going down, change(k) = partial(k) + gain(k) change(k + 1).
   const warming = scratch((levels + 1) * row);
   const salting = scratch((levels + 1) * row);
@@ -47,8 +72,8 @@ export function mixVertically(
       const below = c + row;
       const warmer = temperature[c] - temperature[below];
       const saltier = salinity[c] - salinity[below];
-      const denser = (byTemperature[c] + byTemperature[below]) * warmer + (bySalinity[c] + bySalinity[below]) * saltier;
-      const diffusivity = mixing.background + mixing.added[below] + (denser > 0 ? mixing.convective : 0);
+      const diffusivity =
+        mixing.background + mixing.added[below] + convectionUnder(mixing, hydrostatics, water, c, below);
       const link = ((thickness[below] > 0 ? 2 * dt : 0) * diffusivity) / maximum(thickness[c] + thickness[below], TINY); // [m]
       const held = thickness[c] + hold[s];
       const pivot = 1 / maximum(held + link, TINY);

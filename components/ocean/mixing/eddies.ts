@@ -3,12 +3,12 @@ import { rowByRow } from '../../../coupler/core/kernels/rows.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { Variable } from '../../../coupler/core/variable.js';
-import type { OceanArrays, TracerPair } from '../arrays.js';
+import type { OceanArrays, TracerPair, Water } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
 import { isSingleColumn } from '../setup/geometry.js';
 import { addCurvedEddyFlux, addEddyFlux } from './gent-mcwilliams.kernel.js';
 import { findStability } from './neutral-slopes.kernel.js';
-import { findConvergence, findCurvedNeutralFluxes, findNeutralFluxes } from './redi.kernel.js';
+import { findConvergence, findCurvedNeutralFluxes, findNeutralFluxes, findPassiveFluxes } from './redi.kernel.js';
 import type { Taper } from './taper.kernel.js';
 import { findVisbeck } from './visbeck.kernel.js';
 
@@ -72,8 +72,13 @@ function taperOf(
   };
 }
 
-/** `edges` are the depths of the interfaces [m]. */
-export function createEddies(arrays: OceanArrays, edges: readonly number[], options: OceanPhysics['eddies']): Eddies {
+/** `edges` are the depths of the interfaces [m]. A `passive` pair is diffused in the place of heat and salt. */
+export function createEddies(
+  arrays: OceanArrays,
+  edges: readonly number[],
+  options: OceanPhysics['eddies'],
+  passive?: Water,
+): Eddies {
   const { layout, geometry, water, flow, hydrostatics, borrow } = arrays;
   const { visbeck, slopeLimit } = options;
   const { stability } = borrow('eddies', 'eddies', 'stability');
@@ -94,7 +99,9 @@ export function createEddies(arrays: OceanArrays, edges: readonly number[], opti
     const half = (): TracerPair => borrow('eddies', 'eddies', 'temperature', 'salinity');
     const fluxes = { x: { near: half(), far: half() }, y: { near: half(), far: half() }, gain, diffusivity };
     return [
-      bind(diffuse, around, redi, geometry, flow, fluxes),
+      passive
+        ? bind(findPassiveFluxes, around, redi, geometry, flow, passive, fluxes, options.taper === 'linear')
+        : bind(diffuse, around, redi, geometry, flow, fluxes),
       bind(findConvergence, faces, geometry, fluxes, diffused.x, diffused.y),
     ];
   };

@@ -10,7 +10,9 @@ import { meanBetween, type Parabolas, type Profiles, valueAt } from '../remappin
 
 export interface Neutral {
   readonly thickness: Volume;
+  /** Of the heat and salt that set the surfaces, and of the pair that is diffused. */
   readonly profiles: Profiles;
+  readonly carried: Profiles;
   /** The derivatives of density at the top and at the bottom of each cell [kg/m³ per unit]. */
   readonly atTop: TracerPair;
   readonly atBottom: TracerPair;
@@ -97,8 +99,8 @@ function diffuseAlong(
   const near = neutral.thickness[behind.cell] * (behind.to - behind.from); // [m]
   const far = neutral.thickness[ahead.cell] * (ahead.to - ahead.from);
   const rate = (2 * conductance * (near * far)) / maximum(near + far, TINY); // [m³/s]
-  const heat = -rate * limitedDifference(neutral.profiles.temperature, behind, ahead);
-  const salt = -rate * limitedDifference(neutral.profiles.salinity, behind, ahead);
+  const heat = -rate * limitedDifference(neutral.carried.temperature, behind, ahead);
+  const salt = -rate * limitedDifference(neutral.carried.salinity, behind, ahead);
   exchanges.leaving.temperature[behind.cell + along] += heat;
   exchanges.leaving.salinity[behind.cell + along] += salt;
   exchanges.entering.temperature[ahead.cell] += heat;
@@ -159,8 +161,8 @@ export function findExchanges(span: Span, faces: Faces, neutral: Neutral, exchan
   const { first, last, shift, row, levels } = span;
   const { along } = faces;
   const { thickness } = neutral;
-  const temperature = neutral.profiles.temperature.mean;
-  const salinity = neutral.profiles.salinity.mean;
+  const temperature = neutral.carried.temperature.mean;
+  const salinity = neutral.carried.salinity.mean;
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;

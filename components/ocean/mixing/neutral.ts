@@ -15,6 +15,7 @@ export function createNeutralDiffusion(
   profiles: Profiles,
   { eddies, coordinate, equationOfState }: OceanPhysics,
   dt: number, // [s]
+  carried = profiles,
 ): Pick<Eddies, 'diffused'> & { step: () => void } {
   if (eddies.redi + eddies.alongLayers === 0) {
     const zero = layout.volume();
@@ -26,6 +27,7 @@ export function createNeutralDiffusion(
   const neutral = {
     thickness: water.thickness,
     profiles,
+    carried,
     atTop: pair(),
     atBottom: pair(),
     isStable: layout.volume(),

@@ -56,7 +56,7 @@ interface Place {
   readonly isLinear: boolean; // of the taper
 }
 
-function findLids(span: Span, redi: Redi, lids: Lids): void {
+function findLids(span: Span, redi: Redi, carried: Water, lids: Lids): void {
   const { first, last, shift, row, levels } = span;
   for (let column = first; column < last; column++) {
     lids.temperatureTilt[column - first] = 0;
@@ -68,10 +68,11 @@ function findLids(span: Span, redi: Redi, lids: Lids): void {
       const c = column + shift + k * row;
       const s = column - first + k * row;
       const lid = stratificationAt(redi.water, redi.hydrostatics, c, c - row);
+      const own = stratificationAt(carried, redi.hydrostatics, c, c - row);
       const wet = redi.water.thickness[c] > 0 ? 1 : 0;
       redi.stability[c] = (lid.fromBelow + lid.fromAbove) / 2;
-      lids.temperatureTilt[s] = (-redi.neutralDiffusivity / 4) * lid.temperatureGradient;
-      lids.salinityTilt[s] = (-redi.neutralDiffusivity / 4) * lid.salinityGradient;
+      lids.temperatureTilt[s] = (-redi.neutralDiffusivity / 4) * own.temperatureGradient;
+      lids.salinityTilt[s] = (-redi.neutralDiffusivity / 4) * own.salinityGradient;
       lids.slackFromAbove[s] = wet / maximum(lid.fromAbove, TINY);
       lids.slackFromBelow[s] = wet / maximum(lid.fromBelow, TINY);
     }
@@ -88,6 +89,7 @@ function findLids(span: Span, redi: Redi, lids: Lids): void {
 /** The two triads of a cell at one `face`, which lies at `column` of a plane. */
 function addTriads(
   redi: Redi,
+  carried: Water,
   faces: Faces,
   own: FaceFlow,
   lids: Lids,
@@ -98,9 +100,12 @@ function addTriads(
 ): void {
   const { water, hydrostatics, taper } = redi;
   const { cell, top, bottom, isLinear } = place;
-  const warmer = water.temperature[face] - water.temperature[face - faces.along];
-  const saltier = water.salinity[face] - water.salinity[face - faces.along];
-  const denser = hydrostatics.byTemperature[cell] * warmer + hydrostatics.bySalinity[cell] * saltier;
+  const behind = face - faces.along;
+  const warmer = carried.temperature[face] - carried.temperature[behind];
+  const saltier = carried.salinity[face] - carried.salinity[behind];
+  const denser =
+    hydrostatics.byTemperature[cell] * (water.temperature[face] - water.temperature[behind]) +
+    hydrostatics.bySalinity[cell] * (water.salinity[face] - water.salinity[behind]);
   const gradient = denser * faces.inverseDistance[column]; // [kg/m⁴]
   const upperSlope = tapered(taper, isLinear, gradient * lids.slackFromBelow[top], cell);
   const lowerSlope = tapered(taper, isLinear, gradient * lids.slackFromAbove[bottom], place.below);
@@ -122,6 +127,7 @@ function addTriads(
 function addDirection(
   span: Span,
   redi: Redi,
+  carried: Water,
   faces: Faces,
   own: FaceFlow,
   lids: Lids,
@@ -137,13 +143,22 @@ function addDirection(
       const triads = redi.water.thickness[cell + row] > 0 ? 2 : 1;
       const direct = triads * (redi.neutralDiffusivity / 4) + redi.layerDiffusivity / 2;
       const place: Place = { cell, below: cell + row, top, bottom: top + row, direct, isLinear };
-      addTriads(redi, faces, own, lids, halves.near, place, cell, column);
-      addTriads(redi, faces, own, lids, halves.far, place, cell + faces.along, column + faces.alongPlane);
+      addTriads(redi, carried, faces, own, lids, halves.near, place, cell, column);
+      addTriads(redi, carried, faces, own, lids, halves.far, place, cell + faces.along, column + faces.alongPlane);
     }
   }
 }
 
-function diffuse(span: Span, redi: Redi, geometry: Geometry, flow: Flow, into: NeutralFluxes, isLinear: boolean): void {
+/** `carried` is the pair that is diffused. The slopes are those of `redi.water`. */
+function diffuse(
+  span: Span,
+  redi: Redi,
+  geometry: Geometry,
+  flow: Flow,
+  carried: Water,
+  into: NeutralFluxes,
+  isLinear: boolean,
+): void {
   const { first, last, shift, row, levels } = span;
   const { thickness } = redi.water;
   const temperatureTilt = scratch((levels + 1) * row);
@@ -154,9 +169,9 @@ function diffuse(span: Span, redi: Redi, geometry: Geometry, flow: Flow, into: N
   const salinity = scratch((levels + 1) * row);
   const slope = scratch((levels + 1) * row);
   const lids: Lids = { temperatureTilt, salinityTilt, slackFromAbove, slackFromBelow, temperature, salinity, slope };
-  findLids(span, redi, lids);
-  addDirection(span, redi, geometry.x, flow.x, lids, into.x, isLinear);
-  addDirection(span, redi, geometry.y, flow.y, lids, into.y, isLinear);
+  findLids(span, redi, carried, lids);
+  addDirection(span, redi, carried, geometry.x, flow.x, lids, into.x, isLinear);
+  addDirection(span, redi, carried, geometry.y, flow.y, lids, into.y, isLinear);
   for (let k = 1; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
@@ -177,7 +192,7 @@ function diffuse(span: Span, redi: Redi, geometry: Geometry, flow: Flow, into: N
 // The linear taper has a kernel of its own, which spends nothing on the curved ones.
 
 export function findNeutralFluxes(span: Span, redi: Redi, geometry: Geometry, flow: Flow, into: NeutralFluxes): void {
-  diffuse(span, redi, geometry, flow, into, true);
+  diffuse(span, redi, geometry, flow, redi.water, into, true);
 }
 
 export function findCurvedNeutralFluxes(
@@ -187,7 +202,20 @@ export function findCurvedNeutralFluxes(
   flow: Flow,
   into: NeutralFluxes,
 ): void {
-  diffuse(span, redi, geometry, flow, into, false);
+  diffuse(span, redi, geometry, flow, redi.water, into, false);
+}
+
+export function findPassiveFluxes(
+  span: Span,
+  redi: Redi,
+  geometry: Geometry,
+  flow: Flow,
+  carried: Water,
+  into: NeutralFluxes,
+  isLinear: boolean,
+): void {
+  if (isLinear) diffuse(span, redi, geometry, flow, carried, into, true);
+  else diffuse(span, redi, geometry, flow, carried, into, false);
 }
 
 /** Also leaves the heat that crosses each west and south face [K m³/s]. */

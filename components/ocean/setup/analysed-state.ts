@@ -15,10 +15,11 @@ const UNMIXED = 1;
 /** The difference in temperature that weighs as much as one in salinity, at about 15 °C [K per g/kg]. */
 const SALINITY_WEIGHT = 3.5;
 
-/** Which of an analysis' fields a start takes. */
-export function startingFields(analysis: Analysis): AnalysisName[] {
+/** Which of an analysis' fields a start takes. A sea that is open must also be level with the outer one. */
+export function startingFields(analysis: Analysis, isOpen: boolean): AnalysisName[] {
   const currents = analysis.offers('uo') || analysis.offers('vo') ? (['uo', 'vo'] as const) : [];
-  return ['thetao', 'so', ...currents, ...(analysis.offers('tos') ? (['tos'] as const) : [])];
+  const surface = (isOpen ? (['tos', 'zos'] as const) : (['tos'] as const)).filter((name) => analysis.offers(name));
+  return ['thetao', 'so', ...currents, ...surface];
 }
 
 export async function basinOf(
@@ -105,7 +106,9 @@ export async function analysedState(
 ): Promise<InitialState> {
   const [salinity, temperature] = [await portrait.atStart('so', run), await portrait.atStart('thetao', run)];
   if (names.includes('tos')) matchSurface(basin, temperature, salinity, await portrait.atStart('tos', run));
+  const level = names.includes('zos') ? await portrait.atStart('zos', run) : undefined;
   const water: InitialState = {
+    seaLevel: (cell) => level?.[cell] ?? 0,
     temperature: (cell, _depth, k) => temperature[k * grid.size + cell],
     salinity: (cell, _depth, k) => salinity[k * grid.size + cell],
   };

@@ -2,8 +2,10 @@
 import type { FieldName, FieldSet } from '../../../coupler/core/fields.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { spread } from '../../../coupler/core/grid/planes.kernel.js';
+import { addScaled } from '../../../coupler/core/kernels/arrays.kernel.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { allocateEach } from '../../../coupler/core/kernels/memory.js';
+import { cellRegion } from '../../../coupler/core/kernels/regions.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
 import { onAnyRank } from '../../../coupler/core/parallel/ranks.js';
 import type { Variable } from '../../../coupler/core/variable.js';
@@ -33,7 +35,7 @@ export function createContact(
   push: Core['push'],
   dt: number /* [s] */,
 ): Contact {
-  const { layout, geometry, water, flow, top, load = layout.plane() } = arrays;
+  const { layout, geometry, water, flow, top, elevation, load = layout.plane() } = arrays;
   const [cells, interior] = [layout.columns * layout.rows, layout.interior()];
   const details = allocateEach(cells, 'iceStressDetailX', 'iceStressDetailY');
   const { iceMass, airLoad } = allocateEach(cells, 'iceMass', 'airLoad');
@@ -42,6 +44,7 @@ export function createContact(
     ? [bind(findLoad, interior, geometry, iceMass, airLoad, load), haloUpdate(layout, load)]
     : [inTurn(), inTurn()];
   const pull = createTide(grid, arrays, constituentsOf(tides), load);
+  const press = elevation ? bind(addScaled, cellRegion(load.length), load, elevation, 1) : inTurn();
   const takeDetail = (axis: 'x' | 'y', stress: Float64Array): (() => void) => {
     const detail = layout.plane();
     const take = inTurn(
@@ -66,6 +69,7 @@ export function createContact(
     take(time) {
       weigh();
       pull(time + dt / 2);
+      press();
       shareLoad();
       takeDetails();
     },

@@ -1,4 +1,5 @@
 /** The pull of the Moon and the Sun, as an equilibrium tide. */
+// biome-ignore-all lint/suspicious/noApproximativeNumericConstant: a Love factor is no logarithm
 import { z } from 'zod';
 import { DAY, DEGREE } from '../../../coupler/core/constants.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
@@ -22,7 +23,7 @@ const CONSTITUENTS = {
   Q1: { species: 1, amplitude: 0.019273, love: 0.695, argument: [-3, 1, 1, -90] },
 } as const;
 type Name = keyof typeof CONSTITUENTS;
-const NAMES = Object.keys(CONSTITUENTS) as Name[];
+export const CONSTITUENT_NAMES = Object.keys(CONSTITUENTS) as Name[];
 
 /** Those longitudes at noon on 1 January 2000 [°], and their rates [° per day]. */
 const LONGITUDES = [
@@ -33,18 +34,18 @@ const LONGITUDES = [
 const NOON_2000 = 10957.5; // [days since 1970]
 
 export const tideOptions = z
-  .union([z.boolean(), z.array(z.enum(NAMES))], {
-    error: `This needs true, false, or a list from: ${NAMES.join(', ')}.`,
+  .union([z.boolean(), z.array(z.enum(CONSTITUENT_NAMES))], {
+    error: `This needs true, false, or a list from: ${CONSTITUENT_NAMES.join(', ')}.`,
   })
   .default(false)
   .describe('Whether the Moon and the Sun pull on the sea, or with which constituents');
 
 export function constituentsOf(tides: z.output<typeof tideOptions>): Name[] {
-  return NAMES.filter((name) => tides === true || (tides !== false && tides.includes(name)));
+  return CONSTITUENT_NAMES.filter((name) => tides === true || (tides !== false && tides.includes(name)));
 }
 
 /** At Greenwich [rad]. */
-function argumentOf(name: Name, time: number /* [s] */): number {
+export function argumentOf(name: Name, time: number /* [s] */): number {
   const { species, argument } = CONSTITUENTS[name];
   const days = time / DAY;
   const slow = LONGITUDES.reduce((sum, [start, rate], n) => sum + argument[n] * (start + rate * (days - NOON_2000)), 0);

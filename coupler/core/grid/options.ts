@@ -33,7 +33,7 @@ const tripolar = group({
   poleLongitude: longitude().default(80).describe('Of one pole of the cap; the other is opposite [degrees east]'),
 });
 
-const cartesian = group({
+export const cartesianOptions = group({
   type: z.literal('cartesian'),
   columns: count(1, MOST_CELLS).describe('Cells along x'),
   rows: count(1, MOST_CELLS).describe('Cells along y'),
@@ -64,12 +64,12 @@ const file = group({
   file: z.string().describe("A NetCDF grid; a relative path starts at the config's folder"),
 });
 
-export const gridOptions = z.discriminatedUnion('type', [tripolar, lonLat, cartesian, column]);
+export const gridOptions = z.discriminatedUnion('type', [tripolar, lonLat, cartesianOptions, column]);
 /** Structured grids, with those that a file holds. */
-export const oceanGridOptions = z.discriminatedUnion('type', [tripolar, lonLat, cartesian, column, file]);
+export const oceanGridOptions = z.discriminatedUnion('type', [tripolar, lonLat, cartesianOptions, column, file]);
 /** Any cells at all. */
-export const meshOptions = z.discriminatedUnion('type', [lonLat, cartesian, column, cubedSphere, file]);
-export const regularGridOptions = z.discriminatedUnion('type', [lonLat, cartesian, column]);
+export const meshOptions = z.discriminatedUnion('type', [lonLat, cartesianOptions, column, cubedSphere, file]);
+export const regularGridOptions = z.discriminatedUnion('type', [lonLat, cartesianOptions, column]);
 
 /** Its axes are east and north. */
 export async function createMesh(options: z.output<typeof meshOptions>): Promise<Mesh> {

@@ -6,7 +6,7 @@ export type Int = number;
 /** An array that is at least as long as the size of this name in the kernel's region. */
 export type Sized<_Length extends string> = Float64Array;
 
-/** An index list: `_Length` entries, each from 0 to below the size `_Bound`. It must not change once bound. */
+/** An index list: `_Length` entries, each from 0 to below the size `_Bound`. Only `bind` checks that, so keep to it afterwards. */
 export type Indices<_Length extends string, _Bound extends string> = Int32Array;
 
 /** One value per cell of a mesh, row after row, with no halo. Fields are exchanged in this form. */

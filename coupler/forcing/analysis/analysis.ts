@@ -40,7 +40,7 @@ export class OpenAnalysis implements Analysis {
     throw new OptionError({
       path: this.used.size > 0 && idle ? ['fields', idle] : [],
       message:
-        'No component takes it. Remove it, give ocean.nudging, or set ocean.initial or sea-ice.initial to "analysis".',
+        'No component takes it. Remove it, give ocean.nudging or ocean.openBoundaries, or set ocean.initial or sea-ice.initial to "analysis".',
     });
   }
 }

@@ -51,6 +51,15 @@ export const ANALYSIS_FIELDS: Readonly<Record<AnalysisName, AnalysisField>> = {
     axis: 1,
   },
   tos: { ...tos, possible: [-5, 45], isBlankAtZero: true },
+  zos: {
+    kind: 'state',
+    description: 'sea level',
+    units: 'm',
+    standardNames: 'sea_surface_height_above_geoid sea_surface_height_above_sea_level sea_surface_elevation',
+    names: 'zos ssh sossheig sshn surf_el zeta etan',
+    possible: [-30, 30],
+    isBlankAtZero: true,
+  },
   siconc: { ...siconc, names: `${siconc.names} ileadfra soicecov aice ice_conc` },
   sithick: { ...sithick, names: `${sithick.names} sithic iicethic`, isBlankAtZero: true },
 };

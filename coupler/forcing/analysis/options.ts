@@ -20,7 +20,7 @@ const kind = <const Kinds extends readonly string[]>(kinds: Kinds) =>
 
 export const analysisOptions = group({
   files: file.unwrap().default([]).describe('Files, globs, folders, Zarr stores or their URLs'),
-  currents: z.boolean().default(true).describe('Whether the ocean starts with the currents, if the files have any'),
+  currents: z.boolean().default(true).describe('Whether the ocean takes the currents, if the files have any'),
   ...reading,
   fields: group({
     thetao: group({ ...field, kind: kind(['in-situ', 'potential', 'conservative']) })
@@ -32,6 +32,7 @@ export const analysisOptions = group({
     uo: current.optional().describe('Eastward current, or that along x'),
     vo: current.optional().describe('Northward current, or that along y'),
     tos: plain.optional().describe('If it is named, the mixed layer starts at this temperature'),
+    zos: plain.optional().describe('Sea level, for an ocean with open boundaries'),
     siconc: plain.optional().describe('Ice concentration'),
     sithick: plain.optional().describe('Ice thickness, where there is ice'),
   }).prefault({}),

@@ -54,7 +54,7 @@ export class BasinPortrait implements Portrait {
     return blend().catch(inAnalysis);
   }
 
-  follow(name: 'thetao' | 'so', values: Float64Array, view: View): Target {
+  follow(name: AnalysisName, values: Float64Array, view: View): Target {
     return follow((run) => this.archiveOf(name, run), this.recordOf.bind(this), values, view);
   }
 

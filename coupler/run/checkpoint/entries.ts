@@ -45,7 +45,10 @@ export function entriesOf(model: CoupledModel, means?: readonly Variable[]): Map
     }),
   );
   const stores = new Map<string, Entry[]>(
-    model.components.map((component) => [component.role, component.state.map((each) => entryOf(each, component, ''))]),
+    model.components.map((component) => [
+      component.role,
+      component.state.map((each) => entryOf(each, component, each.coordinates ? `${each.name}_` : '')),
+    ]),
   );
   stores.set('coupler', [...waiting, ...model.surfaceState.map((each) => entryOf(each, first, 'tile_', each.view))]);
   if (means)

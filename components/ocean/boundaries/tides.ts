@@ -1,0 +1,110 @@
+/** The outer sea's tide, from numbers or from the harmonic constants of a tidal model. */
+import { DEGREE } from '../../../coupler/core/constants.js';
+import { InputError } from '../../../coupler/core/errors.js';
+import { wholeOf } from '../../../coupler/core/grid/band.js';
+import { gridOf, horizontalDimensions } from '../../../coupler/core/grid/files/read.js';
+import type { Grid } from '../../../coupler/core/grid/grid.js';
+import { centreOf } from '../../../coupler/core/grid/mesh.js';
+import { dot, pointAt } from '../../../coupler/core/grid/sphere.js';
+import { type DataFile, firstSliceOf, textOf, variableOf } from '../../../coupler/core/io/data-file.js';
+import { openDataFile } from '../../../coupler/core/io/open.js';
+import { blamingAsync } from '../../../coupler/core/options.js';
+import { parseQuantity } from '../../../coupler/core/units.js';
+import { argumentOf, CONSTITUENT_NAMES } from '../surface/tides.js';
+import type { BoundaryOptions, ConstituentOptions } from './options.js';
+import type { Harmonic, Wave } from './outer-sea.js';
+
+/** A cell takes the file's nearest value, if there is one within this distance [degrees]. */
+const REACH = 3;
+/** Amplitudes above these are taken for a mistake of units. */
+const LARGEST = { m: 20, 'm/s': 10 };
+
+type ByCell<Value> = (cell: number) => Value;
+type Given = ConstituentOptions['level'];
+
+/** How many of `units` one of a variable's own is. Tidal models write them freely, and phases are mostly in degrees. */
+function scaleOf(own: string, units: string): number {
+  if (units === 'rad') return /^rad/i.test(own) ? 1 : DEGREE;
+  const plain = own.toLowerCase().replace(/(milli|centi)?met(er|re)s?/, (_, prefix = '') => `${prefix.slice(0, 1)}m`);
+  return parseQuantity(`1 ${plain || units}`, units);
+}
+
+async function readNearest(grid: Grid, file: DataFile, name: string, units: string): Promise<ByCell<number>> {
+  if (grid.surface === 'plane') throw new InputError('A Cartesian grid has no place in a file. Give numbers.');
+  const variable = variableOf(file, name);
+  const found = await gridOf(file, variable);
+  const values = await firstSliceOf(file, name, horizontalDimensions(file, name, found));
+  const { centres } = found.definition;
+  if (!centres) throw new InputError(`${file.path}: ${name} has no longitudes and latitudes.`);
+  // Only the circle that holds the grid is searched.
+  const whole = wholeOf(grid);
+  const middle = centreOf(whole, Math.floor(whole.rows / 2) * whole.columns + Math.floor(whole.columns / 2));
+  const radius = Math.acos(
+    whole.area.reduce((least, _, cell) => Math.min(least, dot(middle, centreOf(whole, cell))), 1),
+  );
+  const bound = Math.cos(Math.min(radius + REACH * DEGREE, Math.PI));
+  const known: { point: ReturnType<typeof pointAt>; value: number }[] = [];
+  for (let place = 0; place < values.length; place++) {
+    const point = Number.isNaN(values[place]) ? undefined : pointAt(centres.longitude[place], centres.latitude[place]);
+    if (point && dot(point, middle) >= bound) known.push({ point, value: values[place] });
+  }
+  const scale = scaleOf(textOf(variable, 'units'), units);
+  return (cell) => {
+    const centre = centreOf(grid, cell);
+    let [nearness, nearest] = [Math.cos(REACH * DEGREE), Number.NaN];
+    for (const { point, value } of known)
+      if (dot(point, centre) > nearness) [nearness, nearest] = [dot(point, centre), value];
+    if (!Number.isNaN(nearest)) return scale * nearest;
+    throw new InputError(
+      `${file.path}: ${name} has no value within ${REACH}° of longitude ${grid.x[cell].toFixed(2)}, latitude ${grid.y[cell].toFixed(2)}. Give a tide that covers the open sides.`,
+    );
+  };
+}
+
+async function harmonicOf(
+  grid: Grid,
+  file: DataFile | undefined,
+  { amplitude, phase }: Given = { amplitude: 0, phase: 0 },
+  units: keyof typeof LARGEST = 'm/s',
+): Promise<ByCell<Harmonic>> {
+  const read = async (given: number | string, wanted: string, scale: number): Promise<ByCell<number>> => {
+    if (typeof given === 'number') return () => scale * given;
+    if (file) return readNearest(grid, file, given, wanted);
+    throw new InputError(`"${given}" is not a plain number. Give one, or the file that has this variable.`);
+  };
+  const [size, lag] = [await read(amplitude, units, 1), await read(phase, 'rad', DEGREE)];
+  return (cell) => {
+    const harmonic = { amplitude: size(cell), phase: lag(cell) };
+    if (harmonic.amplitude >= 0 && harmonic.amplitude <= LARGEST[units]) return harmonic;
+    throw new InputError(
+      `A tide's amplitude of ${harmonic.amplitude} ${units} is not from 0 to ${LARGEST[units]}. Check its units.`,
+    );
+  };
+}
+
+async function waveOf(grid: Grid, options: ConstituentOptions): Promise<Omit<Wave, 'argument'>> {
+  const file = options.file === undefined ? undefined : await openDataFile(options.file);
+  const [eastward, northward] = [await harmonicOf(grid, file, options.u), await harmonicOf(grid, file, options.v)];
+  const { cosine, sine } = grid.orientation();
+  return {
+    level: await harmonicOf(grid, file, options.level, 'm'),
+    current(cell, axis) {
+      const [u, v] = [eastward(cell), northward(cell)];
+      const [ofU, ofV] = axis === 'x' ? [cosine[cell], sine[cell]] : [-sine[cell], cosine[cell]];
+      const [inPhase, quadrature] = [Math.cos, Math.sin].map(
+        (wave) => ofU * u.amplitude * wave(u.phase) + ofV * v.amplitude * wave(v.phase),
+      );
+      return { amplitude: Math.hypot(inPhase, quadrature), phase: Math.atan2(quadrature, inPhase) };
+    },
+  };
+}
+
+export async function readWaves(grid: Grid, { tides }: BoundaryOptions): Promise<Wave[]> {
+  const waves: Wave[] = [];
+  for (const name of CONSTITUENT_NAMES) {
+    if (!tides[name]) continue;
+    const wave = await blamingAsync(['openBoundaries', 'tides', name], waveOf(grid, tides[name]));
+    waves.push({ ...wave, argument: (time) => argumentOf(name, time) });
+  }
+  return waves;
+}

@@ -1,0 +1,52 @@
+/** All that passive tracers need to know of a step. A run that writes it out can be followed off line. */
+import { allocateEach } from '../../../coupler/core/kernels/memory.js';
+import type { Variable, VerticalAxis } from '../../../coupler/core/variable.js';
+import type { OceanArrays, Water } from '../arrays.js';
+
+export interface Carriage {
+  /** Its fluxes, and the fresh water and the sunlight of its surface, are those of the step. */
+  readonly arrays: OceanArrays;
+  /** As the step began, with halos. */
+  readonly before: Water;
+  /** At the top of each cell, without that of the neutral diffusion [m²/s]. */
+  readonly diffusivity: Float64Array;
+  readonly gas: Readonly<Record<'gasTransfer' | 'gasInvasion', Float64Array>>;
+  /** Copies the arrays' water into `before`. */
+  note(): void;
+}
+
+export function copyWater(from: Water, to: Water): void {
+  for (const name of ['thickness', 'temperature', 'salinity', 'seaLevel'] as const) to[name].set(from[name]);
+}
+
+export function createCarriage(arrays: OceanArrays, diffusivity: Float64Array): Carriage {
+  const { layout, water } = arrays;
+  const before = { ...layout.volumes('thickness', 'temperature', 'salinity'), seaLevel: layout.plane() };
+  const gas = allocateEach(layout.columns * layout.rows, 'gasTransfer', 'gasInvasion');
+  return { arrays, before, diffusivity, gas, note: () => copyWater(water, before) };
+}
+
+export function describeCarriage({ arrays, before, diffusivity, gas }: Carriage, axis: VerticalAxis): Variable[] {
+  const { layout, geometry, flow, surface } = arrays;
+  type Placed = Pick<Variable, 'values' | 'view' | 'axis' | 'mask'>;
+  const plane = (values: Float64Array): Placed => ({ values, view: layout.viewOf(values) });
+  const volume = (values: Float64Array): Placed => ({ ...plane(values), axis, mask: geometry.rest });
+  // Each cell is given its far faces, so that those on the fold have a place too.
+  const far = (along: 'x' | 'y'): Placed => {
+    const [values, view] = [flow[along].flux, layout.viewOf(flow[along].flux)];
+    return { values, view: { ...view, offset: view.offset + geometry[along].along }, axis, mask: geometry[along].rest };
+  };
+  const rows: [string, string, string, Placed][] = [
+    ['flux_x', 'm3 s-1', "Through the cell's far face in x, with the eddies' flow", far('x')],
+    ['flux_y', 'm3 s-1', "Through the cell's far face in y, with the eddies' flow", far('y')],
+    ['thetao', 'degC', 'Conservative Temperature as the step began', volume(before.temperature)],
+    ['so', 'g kg-1', 'Absolute Salinity as the step began', volume(before.salinity)],
+    ['zos', 'm', "The column's thickness as the step began, less its depth", plane(before.seaLevel)],
+    ['diffusivity', 'm2 s-1', "Vertical diffusivity of salt at the cell's top", volume(diffusivity)],
+    ['water', 'm s-1', 'Fresh water, downward', plane(surface.water)],
+    ['sunlight', 'K m s-1', 'Sunlight over the heat capacity of a cubic metre, downward', plane(surface.sunlight)],
+    ['gas_transfer', 'm s-1', 'Transfer velocity of gases', { values: gas.gasTransfer }],
+    ['gas_invasion', 'm s-1', "That times the air's pressure in atmospheres", { values: gas.gasInvasion }],
+  ];
+  return rows.map(([name, units, description, placed]) => ({ name: `step_${name}`, units, description, ...placed }));
+}

@@ -1,0 +1,168 @@
+/** An ocean that only moves tracers and floats, by the transports that another run has saved. */
+import { type Component, Publisher, type Source } from '../../../coupler/core/component.js';
+import { entriesOf, FIELDS, type FieldName, type FieldSet, QUANTITIES } from '../../../coupler/core/fields.js';
+import type { Grid } from '../../../coupler/core/grid/grid.js';
+import { Layout } from '../../../coupler/core/grid/layout.js';
+import { addScaled } from '../../../coupler/core/kernels/arrays.kernel.js';
+import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
+import { allocate } from '../../../coupler/core/kernels/memory.js';
+import { cellRegion } from '../../../coupler/core/kernels/regions.js';
+import { blamingAsync, OptionError } from '../../../coupler/core/options.js';
+import { haloUpdates } from '../../../coupler/core/parallel/halo.js';
+import {
+  createRunoffFluxes,
+  createSeaState,
+  createSurfaceFluxes,
+  createUnderIceFluxes,
+} from '../../../coupler/core/surface-fields.js';
+import { parseSeconds } from '../../../coupler/core/time/duration.js';
+import { AXES, allocateOcean, type OceanArrays } from '../arrays.js';
+import type { DynamicOcean } from '../choice.js';
+import { checkPhysics, refuseWithRanks } from '../compatibility.js';
+import { findSeaLevel, stretchFaces } from '../coordinates/z-star.kernel.js';
+import type { Outside } from '../outside.js';
+import { createGeometry, interfaceDepths, wetLevelsOf } from '../setup/geometry.js';
+import { findSurfaceState } from '../surface/forcing.kernel.js';
+import { createFloats } from '../trajectories/floats.js';
+import { describeThickness, levelAxis } from '../variables.js';
+import { createCarriage, describeCarriage } from './carriage.js';
+import { loadTracers, type OfflineOptions } from './options.js';
+import { openSavedSteps } from './saved-steps.js';
+import { createTracers } from './tracers.js';
+
+/** It keeps no heat, water or salt, so what the coupler brings of those leaves the system. */
+function discarding(imports: FieldSet, cells: number): Outside {
+  const sources: Source[] = QUANTITIES.map((quantity) => ({ term: 'offline', quantity, values: allocate(cells) }));
+  const steps = sources.flatMap(({ quantity, values }) => [
+    () => values.fill(0),
+    ...entriesOf(imports).flatMap(([field, flux]) => {
+      const { carries, positive } = FIELDS[field];
+      const factor = (positive === 'up' ? 1 : -1) * (carries?.[quantity] ?? 0);
+      return factor === 0 ? [] : bind(addScaled, cellRegion(cells), values, flux, factor);
+    }),
+  ]);
+  return { steps, sources };
+}
+
+/** A record has each cell's far faces. On a periodic grid, the last of those is also the first. */
+function wrapFluxes({ layout, flow }: OceanArrays): void {
+  const { columns, rows, levels, topology } = layout;
+  for (let k = 0; k < levels; k++) {
+    for (let j = 0; j < rows && topology.x === 'periodic'; j++)
+      flow.x.flux[layout.cellAt(0, j, k)] = flow.x.flux[layout.cellAt(columns, j, k)];
+    for (let i = 0; i < columns && topology.y === 'periodic'; i++)
+      flow.y.flux[layout.cellAt(i, 0, k)] = flow.y.flux[layout.cellAt(i, rows, k)];
+  }
+}
+
+/** Stretches the levels to a sea level [m]. Each cell keeps its amount of the `tracers`. */
+function restretch(
+  { layout, geometry, water }: OceanArrays,
+  level: Float64Array,
+  tracers: readonly Float64Array[],
+): void {
+  const stretched = layout.volumeOf(
+    (c, column) => geometry.rest[c] * (1 + level[column] * geometry.inverseDepth[column]),
+  );
+  for (const values of tracers)
+    for (let c = 0; c < values.length; c++) if (stretched[c] > 0) values[c] *= water.thickness[c] / stretched[c];
+  water.thickness.set(stretched);
+}
+
+export async function createOfflineOcean(
+  grid: Grid,
+  depth: Float64Array, // per cell [m]
+  physics: DynamicOcean,
+  options: OfflineOptions,
+): Promise<Component> {
+  checkPhysics(physics, true);
+  refuseWithRanks('offline');
+  if (Object.keys(physics.tracers).length === 0 && !physics.floats)
+    throw new OptionError({ path: ['offline'], message: 'It has nothing to move. Give tracers or floats.' });
+  const [dt, edges] = [parseSeconds(physics.step), interfaceDepths(physics.levels)];
+  const layout = new Layout(grid, physics.levels.length, wetLevelsOf(depth, physics.levels, false));
+  const spare = allocateOcean(layout, createGeometry(grid, layout, physics.levels, depth), false);
+  // A record's fluxes must last for all its steps.
+  const flow = { x: { ...spare.flow.x, flux: layout.volume() }, y: { ...spare.flow.y, flux: layout.volume() } };
+  const arrays = { ...spare, flow };
+  const { geometry, water, surface } = arrays;
+  const [axis, savedLevel] = [levelAxis(edges, false), layout.plane()];
+  const carriage = { ...createCarriage(arrays, layout.volume()), before: water };
+  const record = describeCarriage({ ...carriage, before: { ...water, seaLevel: savedLevel } }, axis);
+  const saved = await blamingAsync(['offline', 'file'], openSavedSteps(options, grid, depth, record));
+  const models = await loadTracers(physics.tracers, grid);
+  const tracers = createTracers({ grid, arrays, depth, edges, physics, dt }, carriage, models, axis, [
+    'thkcello',
+    'tos',
+    'sos',
+  ]);
+  const floats = physics.floats && createFloats(grid, arrays, physics.floats, dt);
+
+  const optional = { ...createUnderIceFluxes(grid.size), ...createRunoffFluxes(grid.size) };
+  const imports = { ...createSurfaceFluxes(grid.size), ...optional };
+  const [discarded, sea] = [discarding(imports, grid.size), createSeaState(grid.size)];
+  const publisher = new Publisher({ ...sea });
+  const volumes = tracers.diagnostics.map(({ values }) => values);
+  const takeRecord = inTurn(
+    () => wrapFluxes(arrays),
+    haloUpdates(
+      layout,
+      [water.temperature, water.salinity, savedLevel, surface.water].map((field) => [field]),
+    ),
+    bind(findSurfaceState, layout.interior(), water, flow, sea),
+  );
+  const load = async (time: number): Promise<void> => {
+    if (await saved.load(time + dt / 2)) takeRecord();
+  };
+  const shareThickness = haloUpdates(layout, [[water.thickness]]);
+  const shape = inTurn(
+    bind(findSeaLevel, layout.wholeRows(2, 2), geometry, water),
+    ...AXES.map((each) =>
+      bind(stretchFaces, layout.wholeRows(1, 1), geometry, geometry[each], water.seaLevel, flow[each]),
+    ),
+  );
+  const own = [
+    describeThickness(arrays, axis, geometry.rest),
+    { name: 'tos', units: 'degC', description: 'Saved temperature of the top cell', values: sea.seaSurfaceTemperature },
+    { name: 'sos', units: 'g kg-1', description: 'Saved salinity of the top cell', values: sea.seaSurfaceSalinity },
+  ];
+  return {
+    role: 'ocean',
+    mesh: grid,
+    area: grid.area.map((area, cell) => (depth[cell] > 0 ? area : 0)),
+    step: dt,
+    imports,
+    optionalImports: Object.keys(optional) as FieldName[],
+    exports: publisher.exports,
+    packets: publisher.packets,
+    sources: [...discarded.sources, ...tracers.sources],
+    state: [...own, ...tracers.state, ...(floats?.state ?? [])],
+    diagnostics: [...own, ...tracers.diagnostics, ...(floats?.diagnostics ?? [])],
+    stocks: tracers.stocks,
+    updateDiagnostics: floats?.updateDiagnostics,
+    open: async (run) => saved.check(run),
+    async initialise(time) {
+      await load(time);
+      restretch(arrays, savedLevel, []);
+      tracers.initialise();
+      floats?.initialise();
+    },
+    start(time, calendar) {
+      shareThickness();
+      tracers.start(calendar);
+      publisher.publishStates(time);
+    },
+    async advance(time) {
+      await load(time);
+      // Sea level would drift from one round to the next.
+      if (options.repeat && saved.offsetOf(time) < dt) restretch(arrays, savedLevel, volumes);
+      shape();
+      tracers.advance(time);
+      floats?.advance();
+      water.thickness.set(tracers.thickness);
+      shareThickness();
+      for (const step of discarded.steps) step();
+      publisher.publish(time + dt);
+    },
+  };
+}
