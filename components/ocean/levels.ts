@@ -41,7 +41,8 @@ export function createLevels(setup: CoreSetup): Core {
   };
   const geothermal = createGeothermal(arrays, physics.geothermal, dt);
   const open = physics.openBoundaries;
-  const edgeFlow = open && outer && createEdgeFlow(arrays, gatesOf(grid, arrays, open), outer, relaxationOf(open, dt));
+  const edgeFlow =
+    open && outer && createEdgeFlow(arrays, gatesOf(grid, arrays, open), outer, relaxationOf(open, dt), dt);
   const stepFlow = inTurn(
     physics.advection === 'semi-lagrangian' ? carryingMomentum(arrays, dt) : inTurn(),
     ...createFriction(grid, arrays, physics.viscosity, dt),

@@ -1,12 +1,13 @@
 /**
- * The flow at open boundaries. Its depth mean obeys Flather (1976). The rest is radiated after Orlanski (1976), and
- * relaxed quickly where waves come in and slowly where they go out (Marchesiello et al. 2001).
+ * The flow at open boundaries. Its depth mean obeys Flather (1976). Of the rest, the departure from the outer sea is
+ * radiated at the speed of the first internal mode, and relaxed quickly where water comes in and slowly where it goes out.
  */
 import { GRAVITY } from '../../../coupler/core/constants.js';
 import type { Axis, OceanArrays } from '../arrays.js';
 import type { Radiator } from '../dynamics/barotropic.js';
 import type { Harmonic, OuterSea } from './outer-sea.js';
 import type { Gate, Relaxation } from './rim.js';
+import { internalWaveSpeed } from './wave-speed.js';
 
 export interface EdgeFlow {
   /** Comes first in the step that begins at `time` [s]. */
@@ -26,37 +27,26 @@ interface Line {
   readonly top: number;
   /** Through the boundary, the depth mean is left to Flather's condition. */
   readonly isNormal: boolean;
-  /** By level, as the step began: at the edge and one face inward [m/s]. */
-  readonly before: readonly [Float64Array, Float64Array];
+  /** By level, the departure from the outer sea as the step began [m/s]. */
+  readonly before: Float64Array;
   meanBefore: number;
-}
-
-/** The implicit upwind step of a wave whose speed is measured just inside, and then relaxation to `outer`. */
-export function radiated(
-  [edge, innerBefore]: readonly [number, number],
-  [inner, further]: readonly [number, number],
-  outer: number,
-  { inflow, outflow }: Relaxation,
-): number {
-  const slope = inner - further;
-  const leaving = Math.max((innerBefore - inner) * slope, 0); // the Courant number times the slope squared
-  const value = leaving > 0 ? edge + (leaving / (leaving + slope ** 2)) * (inner - edge) : edge;
-  return value + (leaving > 0 ? outflow : inflow) * (outer - value);
 }
 
 /** The factors of the cosine and the sine of a wave's argument. */
 const parts = ({ amplitude, phase }: Harmonic): number[] => [amplitude * Math.cos(phase), amplitude * Math.sin(phase)];
 
 export function createEdgeFlow(
-  { layout, geometry, water, flow, elevation }: OceanArrays,
+  arrays: OceanArrays,
   gates: readonly Gate[],
   outer: OuterSea,
   relaxation: Relaxation,
+  dt: number, // [s]
 ): EdgeFlow {
+  const { layout, geometry, water, flow, elevation } = arrays;
   const { row, levels } = layout;
   const cells = layout.columns * layout.rows;
   const lineOf = (gate: Gate, axis: Axis, column: number, top: number): Line => {
-    const before = [new Float64Array(gate.levels), new Float64Array(gate.levels)] as const;
+    const before = new Float64Array(gate.levels);
     return { gate, axis, column, top, isNormal: axis === gate.axis, before, meanBefore: 0 };
   };
   const normals = gates.map((gate) => lineOf(gate, gate.axis, gate.faceColumn, gate.faceTop));
@@ -65,10 +55,12 @@ export function createEdgeFlow(
     ...gates.map((gate) => lineOf(gate, gate.axis === 'x' ? 'y' : 'x', gate.column, gate.top)),
   ];
 
-  const outerAt = ({ gate, axis, isNormal }: Line, k: number): number => {
+  /** At the edge, or in the cell inside the rim. */
+  const outerAt = ({ gate, axis, isNormal }: Line, k: number, inward = 0): number => {
     const start = ((axis === 'x' ? 0 : levels) + k) * cells;
     const at = (cell: number): number => outer.currents[0][start + cell] + outer.currents[1][start + cell];
-    return isNormal ? (at(gate.cell) + at(gate.innerCell)) / 2 : at(gate.cell);
+    if (!isNormal) return at(inward === 0 ? gate.cell : gate.innerCell);
+    return (at(gate.innerCell) + at(inward === 0 ? gate.cell : 2 * gate.innerCell - gate.cell)) / 2;
   };
   /** Of `speed` by level, over the face that is `inward` faces from the edge. It is zero along the rim. */
   const meanOf = (line: Line, inward: number, speed: (k: number) => number): number => {
@@ -79,13 +71,12 @@ export function createEdgeFlow(
     }
     return depth > 0 ? sum / depth : 0;
   };
-  const profileOf = (line: Line, inward: number): { mean: number; departure(k: number): number } => {
-    const [top, { velocity }] = [line.top + inward * line.gate.stride, flow[line.axis]];
-    const mean = meanOf(line, inward, (k) => velocity[top + k * row]);
-    return {
-      mean,
-      departure: (k) => (geometry[line.axis].rest[top + k * row] > 0 ? velocity[top + k * row] - mean : 0),
-    };
+  /** By level: the velocity less the outer sea's, and less its depth mean [m/s]. */
+  const departureOf = (line: Line, inward: number): Float64Array => {
+    const top = line.top + inward * line.gate.stride;
+    const values = line.before.map((_, k) => flow[line.axis].velocity[top + k * row] - outerAt(line, k, inward));
+    const mean = meanOf(line, inward, (k) => values[k]);
+    return values.map((value, k) => (geometry[line.axis].rest[top + k * row] > 0 ? value - mean : 0));
   };
 
   // Sea level is compared in the cell inside the boundary, and the current on the boundary.
@@ -108,10 +99,8 @@ export function createEdgeFlow(
       start = time;
       for (const [place, line] of normals.entries()) outerMeans[place] = meanOf(line, 0, (k) => outerAt(line, k));
       for (const line of lines) {
-        const profiles = [profileOf(line, 0), profileOf(line, 1)];
-        line.meanBefore = profiles[0].mean;
-        for (const [inward, { departure }] of profiles.entries())
-          for (let k = 0; k < line.gate.levels; k++) line.before[inward][k] = departure(k);
+        line.meanBefore = meanOf(line, 0, (k) => flow[line.axis].velocity[line.top + k * row]);
+        line.before.set(departureOf(line, 0));
       }
     },
     radiateLevel(axis, rise, elapsed, substep) {
@@ -135,14 +124,18 @@ export function createEdgeFlow(
       }
     },
     radiateFlow() {
-      for (const line of lines) {
-        const { axis, column, top, isNormal, before } = line;
+      const speeds = gates.map(({ top, stride }) => internalWaveSpeed(arrays, top + stride));
+      for (const [place, line] of lines.entries()) {
+        const { gate, axis, column, top, isNormal, before } = line;
         const { velocity, flux, thickness, barotropic, meanBarotropic, section } = flow[axis];
-        const [inner, further] = [profileOf(line, 1).departure, profileOf(line, 2).departure];
-        const outerMean = meanOf(line, 0, (k) => outerAt(line, k));
-        const values = before[0].map((edge, k) =>
-          radiated([edge, before[1][k]], [inner(k), further(k)], outerAt(line, k) - outerMean, relaxation),
-        );
+        const courant = dt * speeds[place % gates.length] * geometry[gate.axis].inverseDistance[gate.faceColumn];
+        const inner = departureOf(line, 1);
+        const values = before.map((edge, k) => {
+          // The gates' own faces come first among the lines, so this is the new flow for those along the rim.
+          const crossing = isNormal ? edge + outerAt(line, k) : flow[gate.axis].velocity[gate.faceTop + k * row];
+          const kept = 1 - (gate.inward * crossing > 0 ? relaxation.inflow : relaxation.outflow);
+          return outerAt(line, k) + (kept * (edge + courant * inner[k])) / (1 + courant);
+        });
         const mean = meanOf(line, 0, (k) => values[k]);
         for (let [k, c] = [0, top]; thickness[c] > 0; k++, c += row) {
           velocity[c] = isNormal ? values[k] - mean + barotropic[column] / section[column] : values[k];

@@ -21,8 +21,8 @@ export type ConstituentOptions = z.output<typeof constituent>;
 
 export const boundaryOptions = group({
   sides: z.array(z.enum(SIDES)).min(1, 'Give at least one side.').describe("Which of the grid's walls are open"),
-  inflow: interval().default('P1D').describe('Time in which the edge relaxes to the outer sea, where that comes in'),
-  outflow: interval().default('P360D').describe('The same, where water or waves go out'),
+  inflow: interval().default('P1D').describe('Time in which the edge relaxes to the outer sea, where water comes in'),
+  outflow: interval().default('P360D').describe('The same, where it goes out'),
   tides: group(Object.fromEntries(CONSTITUENT_NAMES.map((name) => [name, constituent.optional()])))
     .default({})
     .describe('The tide of the outer sea, by constituent'),

@@ -6,7 +6,7 @@ import { parseSeconds } from '../../../coupler/core/time/duration.js';
 import type { Axis, OceanArrays } from '../arrays.js';
 import type { BoundaryOptions, Side } from './options.js';
 
-/** A rim, and the three faces that radiation reads. */
+/** The rim, and the cells that radiation reads, on either side. */
 const FEWEST_CELLS = 5;
 
 /** A wet cell of the rim, and its way in. */

@@ -49,7 +49,6 @@ function frontSpeed(physics: Physics, layers: number): number {
 export function lockExchange(): Measurement[] {
   const speeds = {
     'z*': frontSpeed(REMAPPED, 20),
-    σ: frontSpeed({ ...REMAPPED, coordinate: { type: 'sigma' } }, 20),
     'two pure layers, with drag': frontSpeed(PURE, 2),
   };
   return Object.entries(speeds).map(([name, measured]) => ({

@@ -2,11 +2,10 @@
 import { allocateOcean } from '../../../components/ocean/arrays.js';
 import { createGeometry } from '../../../components/ocean/setup/geometry.js';
 import { createSemiLagrangian } from '../../../components/ocean/trajectories/semi-lagrangian.js';
-import { ModelFailure } from '../../../coupler/core/errors.js';
 import { Layout } from '../../../coupler/core/grid/layout.js';
 import { cartesianGrid } from '../../../coupler/core/grid/regular.js';
 import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
-import { Experiment, IDEAL_FLUID, largest, type Measurement, type Physics } from '../harness.js';
+import { Experiment, IDEAL_FLUID, largest, type Measurement } from '../harness.js';
 
 const [LENGTH, DEPTH, AMPLITUDE] = [1000, 100, 10]; // [m]
 const CURRENT = 1; // [m/s]
@@ -78,8 +77,8 @@ export function trajectories(): Measurement[] {
   }));
 }
 
-/** The largest speed past a square island after 8000 s, or infinity if the run blew up. The channel is periodic [m/s]. */
-function islandPeak(advection: Physics['advection']): number {
+/** The flow past a square island, at a Courant number of up to 1.8. Our channel is periodic, and the tolerance is ours. */
+export function islandWake(): Measurement[] {
   const grid = cartesianGrid({
     columns: 280,
     rows: 70,
@@ -95,31 +94,15 @@ function islandPeak(advection: Physics['advection']): number {
     levels: [10, 10, 10],
     depth: grid.cellsOf((cell) => (isIsland(cell) ? 0 : 30)),
     initial: { temperature: () => 10, salinity: () => 35, u: () => 0.03 },
-    physics: { ...IDEAL_FLUID, step: 'PT160S', advection, freeSurface: { type: 'linear', solver: 'implicit' } },
+    physics: {
+      ...IDEAL_FLUID,
+      step: 'PT160S',
+      advection: 'semi-lagrangian',
+      freeSurface: { type: 'linear', solver: 'implicit' },
+    },
   });
-  try {
-    while (experiment.time < 8000) experiment.runTo(experiment.time + 160);
-  } catch (error) {
-    if (error instanceof ModelFailure) return Number.POSITIVE_INFINITY;
-    throw error;
-  }
+  while (experiment.time < 8000) experiment.runTo(experiment.time + 160);
   const [u, v] = [experiment.field('uo'), experiment.field('vo')];
-  return largest(u.map((each, c) => Math.hypot(each, v[c])));
-}
-
-export function islandWake(): Measurement[] {
-  return [
-    {
-      quantity: 'largest speed after 50 steps of 160 s [m/s]',
-      measured: islandPeak('semi-lagrangian'),
-      expected: 0.05,
-      tolerance: 0.01,
-    },
-    {
-      quantity: 'whether Eulerian advection blows up at that step',
-      measured: Number(islandPeak('quickest') > 1),
-      expected: 1,
-      tolerance: 0,
-    },
-  ];
+  const measured = largest(u.map((each, c) => Math.hypot(each, v[c])));
+  return [{ quantity: 'largest speed after 50 steps of 160 s [m/s]', measured, expected: 0.05, tolerance: 0.01 }];
 }

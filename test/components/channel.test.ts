@@ -1,0 +1,109 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { allocateLayers } from '../../components/channel/arrays.js';
+import { createChannel } from '../../components/channel/channel.js';
+import { endOf, meanOf, parabolaOf } from '../../components/channel/elements.kernel.js';
+import { limitThickness } from '../../components/channel/limiter.kernel.js';
+import { DAY, GRAVITY } from '../../coupler/core/constants.js';
+import { createSpan } from '../../coupler/core/kernels/regions.js';
+import { assemble } from '../../tools/config/assemble.js';
+import { readConfig } from '../../tools/config/read.js';
+import { largest, sum } from '../../tools/verify/harness.js';
+import { blown, steppedFloor, valuesOf } from '../../tools/verify/methods/channel.js';
+import { expectWithin } from '../support/models.js';
+
+test('layers at rest over a stepped floor stay so', async () => {
+  const depth = steppedFloor().map(([x, floor]) => [x, floor + 400]);
+  const lake = await blown(
+    { cells: 50, depth, seaLevel: 0.1234, interfaces: [50], densities: [1025, 1028] },
+    1,
+    () => 0,
+  );
+  expect(largest(valuesOf(lake, 'uo'))).toBeLessThan(1e-12);
+});
+
+test('a standing wave comes back after its period, with an error of at least third order', async () => {
+  const errorOf = async (cells) => {
+    const width = cells * 1e4;
+    const shape = (x) => 1e-4 * Math.cos((2 * Math.PI * x) / width);
+    const seaLevel = Array.from({ length: 4001 }, (_, n) => [(n * width) / 4000, shape((n * width) / 4000)]);
+    const depth = (width / (DAY / 4)) ** 2 / GRAVITY;
+    const options = { cells, coriolis: 0, depth: Math.max(depth, 1), seaLevel, bottomDrag: 0 };
+    const [start, end] = [await blown(options, 0, () => 0), await blown(options, 1, () => 0)].map((sea) =>
+      valuesOf(sea, 'h'),
+    );
+    return largest(end.map((each, node) => each - start[node])) / 1e-4;
+  };
+  const [coarse, fine] = [await errorOf(7), await errorOf(14)];
+  expect(fine).toBeLessThan(1e-3);
+  expect(Math.log2(coarse / fine)).toBeGreaterThan(2.7);
+});
+
+test('as the wind thins the upper layer to nothing, each layer keeps its water', async () => {
+  const sea = await blown(
+    { cells: 10, depth: 100, interfaces: [5], densities: [1025, 1030], viscosity: 80 },
+    10,
+    () => 0.1,
+  );
+  const thickness = valuesOf(sea, 'thkcello');
+  expect(Math.min(...valuesOf(sea, 'h'))).toBeGreaterThan(0);
+  expect(thickness[0]).toBeLessThan(0.5);
+  expectWithin(sum(thickness.slice(0, 10)), 50, 1e-13);
+  expectWithin(sum(thickness.slice(10)), 950, 1e-13);
+});
+
+test('the limiter keeps a layer within 0.2 and 2 of its mean, and keeps the means, the surface and the momentum', () => {
+  const span = createSpan({ last: 1, row: 1, levels: 2 });
+  const check = (upper, speeds) => {
+    const state = allocateLayers(1, 2);
+    state.thickness.set([...upper, 500, 500, 500]);
+    state.along.set(state.thickness.map((each, node) => each * speeds[node]));
+    const totals = () =>
+      [0, 1, 2].flatMap((point) => [state.thickness, state.along].map((field) => field[point] + field[point + 3]));
+    const [mean, before] = [meanOf(parabolaOf(span, state.thickness, 0, 0)), totals()];
+    fc.pre(mean > 0);
+    limitThickness(span, state);
+    const values = parabolaOf(span, state.thickness, 0, 0);
+    for (const each of [...Object.values(values), endOf(values, -1), endOf(values, 1)])
+      expect(Math.abs(each / mean - 1.1)).toBeLessThan(0.9 + 1e-12);
+    expect([meanOf(values), ...totals()]).toEqual([mean, ...before].map((each) => expect.closeTo(each, 10)));
+  };
+  const listOf = (length, min, max) => fc.array(fc.integer({ min, max }), { minLength: length, maxLength: length });
+  fc.assert(fc.property(listOf(3, -3, 20), listOf(6, -2, 2), check), { seed: 14 });
+});
+
+test("the coupler's stress gives the middle of the shipped channel the Ekman transport τ/ρf", async () => {
+  const { model } = await assemble(
+    readConfig('channel', ['ocean.interfaceDrag=0', 'ocean.step=PT1H', 'atmosphere.step=PT1H']).config,
+  );
+  const ocean = model.components.find(({ role }) => role === 'ocean');
+  await model.run('P2D');
+  // The upper layer's water that has crossed the middle, less the lower layer's share of the return flow.
+  const crossed = (sum(valuesOf(ocean, 'thkcello').slice(25, 50)) - 25 * 50) * 1e4; // [m²]
+  const coriolis = 2 * 7.292115e-5 * Math.SQRT1_2;
+  expectWithin(
+    crossed,
+    ((0.9 * 0.1) / (1025.6 * coriolis)) * (2 * DAY - Math.sin(2 * DAY * coriolis) / coriolis),
+    0.03,
+  );
+});
+
+const GRID = { type: 'cartesian', columns: 5, rows: 1, width: 5e4, height: 1e4 };
+
+test.for([
+  [{ grid: { ...GRID, rows: 2 } }, /grid.rows: Nothing varies along/],
+  [{ interfaces: [20] }, /densities: .*give 2 densities/],
+  [{ interfaces: [20], densities: [1030, 1025] }, /denser than the one above/],
+  [{ interfaces: [120], densities: [1025, 1030] }, /interfaces.0: Layer 2 has no thickness/],
+  [
+    {
+      depth: [
+        [10, 50],
+        [0, 50],
+      ],
+    },
+    /depth: .*in order of x/,
+  ],
+])('a bad channel is refused: %j', async ([options, message]) => {
+  await expect(createChannel({ grid: GRID, depth: 100, ...options })).rejects.toThrow(message);
+});
