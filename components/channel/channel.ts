@@ -1,5 +1,5 @@
 /**
- * A layered sea in a straight channel, by a discontinuous Galerkin method (Higdon 2013, 2020). It takes only the stress
+ * A layered sea in a straight channel, by a discontinuous Galerkin method (Higdon 2020, 2022). It takes only the stress
  * from the coupler. Like a prescribed sea it holds no stocks: the heat and water that it is given leave the system.
  */
 import { type Component, Publisher } from '../../coupler/core/component.js';

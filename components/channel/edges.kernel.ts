@@ -42,7 +42,7 @@ function shareTransport(span: Span, work: Work, edge: Int, transport: number /* 
 }
 
 /**
- * Sea level and the column's transport solve the linear Riemann problem across a step in the floor (Higdon 2013).
+ * Sea level and the column's transport solve the linear Riemann problem across a step in the floor (Higdon 2022).
  * Both sides thus press with one surface, and a level sea feels no force.
  */
 export function solveEdges(span: Span, work: Work): void {

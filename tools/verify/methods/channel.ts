@@ -1,4 +1,4 @@
-/** The cases of Higdon (2013) and Higdon (2020), in the discontinuous Galerkin channel. */
+/** The cases of Higdon (2020) and Higdon (2022), in the discontinuous Galerkin channel. */
 import { createChannel } from '../../../components/channel/channel.js';
 import type { ChannelOptions } from '../../../components/channel/options.js';
 import type { Component } from '../../../coupler/core/component.js';
