@@ -24,7 +24,7 @@ export async function createChannel(options: ChannelOptions): Promise<Component>
   const settings = parseOptions(channelOptions, options);
   checkChannel(settings);
   const { viscosity, interfaceDrag, bottomDrag, densities } = settings;
-  const mesh = cartesianGrid({ ...settings.grid, rotation: settings.grid.rotation === 'none' ? 'none' : 'f-plane' });
+  const mesh = cartesianGrid(settings.grid);
   const [cells, layers, step] = [mesh.columns, densities.length, parseSeconds(settings.step)];
   const physics = {
     ...{ viscosity, interfaceDrag, bottomDrag },
@@ -41,7 +41,7 @@ export async function createChannel(options: ChannelOptions): Promise<Component>
     sizes: { layers, points: 3 * cells, nodes: 3 * cells * layers, edges: (cells + 1) * layers },
     threaded: false,
   };
-  const count = Math.ceil(step / longestSubstep(physics));
+  const count = Math.ceil(step / longestSubstep(physics, settings));
   const advance = bind(
     stepChannel,
     region,

@@ -21,6 +21,7 @@ export function checkChannel({ grid, densities, interfaces }: ChannelSettings): 
   if (grid.rows !== 1) refuse(['grid', 'rows'], 'Nothing varies along the channel. Give 1.');
   if (grid.periodic === 'x' || grid.periodic === 'both')
     refuse(['grid', 'periodic'], 'The channel has walls on either side. Leave it out.');
+  if (grid.rotation === 'beta-plane') refuse(['grid', 'rotation'], 'Nothing varies along the channel. Give f-plane.');
   if (densities.length !== interfaces.length + 1)
     refuse(['densities'], `There are ${interfaces.length} interfaces, so give ${interfaces.length + 1} densities.`);
   if (densities.some((density, layer) => density <= densities[layer - 1]))
@@ -54,7 +55,8 @@ export function initialThickness(settings: ChannelSettings): Float64Array {
 }
 
 /** [s] */
-export function longestSubstep({ depth, width, viscosity, coriolis }: Physics): number {
-  const speed = Math.sqrt(GRAVITY * depth.reduce((most, each) => Math.max(most, each)));
+export function longestSubstep({ depth, width, viscosity, coriolis }: Physics, settings: ChannelSettings): number {
+  const highest = Math.max(0, ...pointsOf(settings).map((x) => profileAt(settings.seaLevel, x))); // [m]
+  const speed = Math.sqrt(GRAVITY * (Math.max(...depth) + highest));
   return 1 / (speed / (COURANT * width) + (VISCOUS_RATE * viscosity) / (2.5 * width ** 2) + Math.abs(coriolis));
 }

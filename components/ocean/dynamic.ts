@@ -45,7 +45,7 @@ export async function createDynamicOcean(
     ...{ grid, levels, depth, restoring, physics: chosen },
     initial: initial === 'analysis' ? takeAnalysed : builtIn,
     waves: openBoundaries && (await readWaves(grid, openBoundaries)),
-    tracers: await loadTracers(chosen.tracers, grid),
+    tracers: await loadTracers(chosen.tracers, { grid, depth, edges: interfaceDepths(levels) }),
   });
   if (!restoring && initial !== 'analysis' && !isNudged(nudging) && !openBoundaries) return ocean;
 

@@ -3,7 +3,7 @@ import type { Component } from '../../coupler/core/component.js';
 import type { FieldName } from '../../coupler/core/fields.js';
 import type { VerticalAxis } from '../../coupler/core/variable.js';
 import type { SeaSetup } from './core.js';
-import { createCarriage, describeCarriage } from './tracers/carriage.js';
+import { createCarriage, describeCarriage, describeSetting } from './tracers/carriage.js';
 import type { TracerModel } from './tracers/model.js';
 import { createTracers } from './tracers/tracers.js';
 import { createFloats } from './trajectories/floats.js';
@@ -41,7 +41,7 @@ export function createFollowers(
     state: parts.flatMap(({ state }) => state),
     diagnostics: [
       ...parts.flatMap(({ diagnostics }) => diagnostics),
-      ...(carriage && physics.keepTransports ? describeCarriage(carriage, axis) : []),
+      ...(carriage && physics.keepTransports ? [...describeCarriage(carriage, axis), describeSetting(physics)] : []),
     ],
     sources: tracers?.sources ?? [],
     stocks: () => tracers?.stocks() ?? {},

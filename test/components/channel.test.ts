@@ -22,6 +22,22 @@ test('layers at rest over a stepped floor stay so', async () => {
   expect(largest(valuesOf(lake, 'uo'))).toBeLessThan(1e-12);
 });
 
+test('the substep allows for a sea that starts far above its datum', async () => {
+  const sea = await blown(
+    {
+      cells: 10,
+      depth: 10,
+      seaLevel: [
+        [0, 30],
+        [1e5, 29.9],
+      ],
+    },
+    1,
+    () => 0,
+  );
+  expect(largest(valuesOf(sea, 'uo'))).toBeLessThan(0.1);
+});
+
 test('a standing wave comes back after its period, with an error of at least third order', async () => {
   const errorOf = async (cells) => {
     const width = cells * 1e4;
@@ -92,6 +108,7 @@ const GRID = { type: 'cartesian', columns: 5, rows: 1, width: 5e4, height: 1e4 }
 
 test.for([
   [{ grid: { ...GRID, rows: 2 } }, /grid.rows: Nothing varies along/],
+  [{ grid: { ...GRID, rotation: 'beta-plane' } }, /grid.rotation: .*f-plane/],
   [{ interfaces: [20] }, /densities: .*give 2 densities/],
   [{ interfaces: [20], densities: [1030, 1025] }, /denser than the one above/],
   [{ interfaces: [120], densities: [1025, 1030] }, /interfaces.0: Layer 2 has no thickness/],

@@ -2,6 +2,9 @@
 import { allocateEach } from '../../../coupler/core/kernels/memory.js';
 import type { Variable, VerticalAxis } from '../../../coupler/core/variable.js';
 import type { OceanArrays, Water } from '../arrays.js';
+import { SIDES } from '../boundaries/options.js';
+import type { OceanPhysics } from '../options.js';
+import { hasFixedVolume } from '../surface/options.js';
 
 export interface Carriage {
   /** Its fluxes, and the fresh water and the sunlight of its surface, are those of the step. */
@@ -49,4 +52,17 @@ export function describeCarriage({ arrays, before, diffusivity, gas }: Carriage,
     ['gas_invasion', 'm s-1', "That times the air's pressure in atmospheres", { values: gas.gasInvasion }],
   ];
   return rows.map(([name, units, description, placed]) => ({ name: `step_${name}`, units, description, ...placed }));
+}
+
+/** The options without which a record's fluxes would fill or drain the cells, as one number. */
+export function describeSetting({ openBoundaries, freeSurface }: OceanPhysics): Variable {
+  const flags = [...SIDES.map((side) => openBoundaries?.sides.includes(side)), hasFixedVolume(freeSurface)];
+  return {
+    name: 'step_setting',
+    units: '1',
+    description: 'The sum of 1, 2, 4 and 8 for an open west, east, south and north, and 16 for a fixed volume',
+    values: Float64Array.of(flags.reduce((sum: number, isSet, bit) => sum + (isSet ? 2 ** bit : 0), 0)),
+    coordinates: [],
+    isFixed: true,
+  };
 }

@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import type { Grid } from '../../../coupler/core/grid/grid.js';
+import { InputError } from '../../../coupler/core/errors.js';
 import { group, interval, quantity } from '../../../coupler/core/options.js';
+import { onAnyRank } from '../../../coupler/core/parallel/ranks.js';
 import { parseSeconds } from '../../../coupler/core/time/duration.js';
+import type { SeaSetup } from '../core.js';
 import { regionOptions, regionTest } from '../region.js';
 import type { TracerModel, WaterColumn } from './model.js';
 
@@ -14,10 +16,22 @@ export const dyeOptions = group({
   halfLife: interval().optional().describe('If it decays'),
 });
 
-export function dye(name: string, options: z.output<typeof dyeOptions>, grid: Grid): TracerModel {
+export type Floor = Pick<SeaSetup, 'grid' | 'depth' | 'edges'>;
+
+export function dye(
+  name: string,
+  options: z.output<typeof dyeOptions>,
+  { grid, depth: floor, edges }: Floor,
+): TracerModel {
   const { top, bottom, held, halfLife } = options;
   const isInside = regionTest(grid, options.region);
   const isSource = (x: number, y: number, depth: number): boolean => depth >= top && depth <= bottom && isInside(x, y);
+  const hasSource = (below: number, cell: number): boolean =>
+    edges.some(
+      (edge, k) => edge < below && isSource(grid.x[cell], grid.y[cell], (edge + Math.min(edges[k + 1], below)) / 2),
+    );
+  if (!onAnyRank(floor.some(hasSource)))
+    throw new InputError('No wet cell has its centre in that region and between those depths. Widen them.');
   const rate = halfLife ? Math.LN2 / parseSeconds(halfLife) : 0; // [1/s]
   const react = ({ levels, x, y, depth, tracers: { [name]: share } }: WaterColumn, dt: number): void => {
     const kept = Math.exp(-rate * dt);

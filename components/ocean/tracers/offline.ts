@@ -1,5 +1,6 @@
 /** An ocean that only moves tracers and floats, by the transports that another run has saved. */
 import { type Component, Publisher, type Source } from '../../../coupler/core/component.js';
+import { DataError } from '../../../coupler/core/errors.js';
 import { entriesOf, FIELDS, type FieldName, type FieldSet, QUANTITIES } from '../../../coupler/core/fields.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { Layout } from '../../../coupler/core/grid/layout.js';
@@ -89,13 +90,10 @@ export async function createOfflineOcean(
   const [axis, savedLevel] = [levelAxis(edges, false), layout.plane()];
   const carriage = { ...createCarriage(arrays, layout.volume()), before: water };
   const record = describeCarriage({ ...carriage, before: { ...water, seaLevel: savedLevel } }, axis);
-  const saved = await blamingAsync(['offline', 'file'], openSavedSteps(options, grid, depth, record));
-  const models = await loadTracers(physics.tracers, grid);
-  const tracers = createTracers({ grid, arrays, depth, edges, physics, dt }, carriage, models, axis, [
-    'thkcello',
-    'tos',
-    'sos',
-  ]);
+  const setup = { grid, arrays, depth, edges, physics, dt };
+  const saved = await blamingAsync(['offline', 'file'], openSavedSteps(options, setup, record));
+  const models = await loadTracers(physics.tracers, setup);
+  const tracers = createTracers(setup, carriage, models, axis, ['thkcello', 'tos', 'sos']);
   const floats = physics.floats && createFloats(grid, arrays, physics.floats, dt);
 
   const optional = { ...createUnderIceFluxes(grid.size), ...createRunoffFluxes(grid.size) };
@@ -143,6 +141,8 @@ export async function createOfflineOcean(
     open: async (run) => saved.check(run),
     async initialise(time) {
       await load(time);
+      if (Object.values(models).some(({ exchangesGas }) => exchangesGas) && !carriage.gas.gasTransfer.some(Boolean))
+        throw new DataError(`${options.file} has no transfer of gases, for its run had no wind. Leave the gases out.`);
       restretch(arrays, savedLevel, []);
       tracers.initialise();
       floats?.initialise();

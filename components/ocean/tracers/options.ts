@@ -1,11 +1,10 @@
 /** The tracers that a config names, and the models that they stand for. */
 import { z } from 'zod';
 import { InputError } from '../../../coupler/core/errors.js';
-import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { defaultExportOf, withPlace } from '../../../coupler/core/io/module.js';
 import { blamingAsync, group, parseOptions, quantity } from '../../../coupler/core/options.js';
 import { ageOptions, idealAge } from './age.js';
-import { dye, dyeOptions } from './dye.js';
+import { dye, dyeOptions, type Floor } from './dye.js';
 import { gas, gasOptions } from './gases.js';
 import type { TracerModel } from './model.js';
 import { npzd, npzdOptions } from './npzd.js';
@@ -78,11 +77,11 @@ async function ownModel({ module, options }: z.output<typeof moduleOptions>): Pr
 /** By their keys in the options. */
 export async function loadTracers(
   chosen: z.output<typeof tracerOptions>,
-  grid: Grid,
+  floor: Floor,
 ): Promise<Record<string, TracerModel>> {
   const modelOf = async (name: string, options: (typeof chosen)[string]): Promise<TracerModel> => {
     if (options.type === 'age') return idealAge(name);
-    if (options.type === 'dye') return dye(name, options, grid);
+    if (options.type === 'dye') return dye(name, options, floor);
     if (options.type === 'gas') return gas(name, options);
     return options.type === 'npzd' ? npzd(options) : ownModel(options);
   };

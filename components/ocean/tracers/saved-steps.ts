@@ -1,12 +1,13 @@
 /** Reads the carriage that a run has written. */
 import type { Period } from '../../../coupler/core/component.js';
 import { DataError, InputError } from '../../../coupler/core/errors.js';
-import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { modulo } from '../../../coupler/core/grid/layout.js';
 import { readField, textOf, variableOf } from '../../../coupler/core/io/data-file.js';
 import { openDataFile } from '../../../coupler/core/io/open.js';
 import { calendarNamed, timeDecoder } from '../../../coupler/core/time/cf-time.js';
 import { unpack, type Variable, viewOf } from '../../../coupler/core/variable.js';
+import type { SeaSetup } from '../core.js';
+import { describeSetting } from './carriage.js';
 import type { OfflineOptions } from './options.js';
 
 export interface SavedSteps {
@@ -18,11 +19,9 @@ export interface SavedSteps {
   offsetOf(time: number): number;
 }
 
-/** `depth` is per cell [m]. */
 export async function openSavedSteps(
   { file: path, repeat }: OfflineOptions,
-  grid: Grid,
-  depth: Float64Array,
+  { grid, depth, edges, physics }: SeaSetup,
   variables: readonly Variable[],
 ): Promise<SavedSteps> {
   const file = await openDataFile(path);
@@ -34,7 +33,7 @@ export async function openSavedSteps(
       variable.shape,
     );
   };
-  const lacking = ['time_bnds', 'deptho', ...variables.map(({ name }) => name)].find(
+  const lacking = ['time_bnds', 'deptho', 'step_setting', ...variables.map(({ name }) => name)].find(
     (name) => !file.variables.has(name),
   );
   if (lacking)
@@ -44,10 +43,15 @@ export async function openSavedSteps(
   const fits = ({ name, axis }: Variable): boolean =>
     `${variableOf(file, name).shape.slice(1)}` ===
     `${[axis ? axis.edges.length - 1 : [], grid.rows, grid.columns].flat()}`;
-  const floor = await whole('deptho');
-  if (!variables.every(fits) || depth.some((own, cell) => Math.abs(own - (floor[cell] || 0)) > 1e-6))
+  const [floor, levels] = [await whole('deptho'), await whole('lev_bnds')];
+  const hasLevels = levels.every((edge, place) => Math.abs(edge - edges[Math.ceil(place / 2)]) < 1e-6);
+  if (!variables.every(fits) || !hasLevels || depth.some((own, cell) => Math.abs(own - (floor[cell] || 0)) > 1e-6))
     throw new InputError(
       `${path} is of another grid, levels or sea floor. Use the ocean's options of the run that wrote it.`,
+    );
+  if ((await whole('step_setting'))[0] !== describeSetting(physics).values[0])
+    throw new InputError(
+      `${path} is of a sea with other open sides, or another freeSurface.type. Use those of its run.`,
     );
   const clock = variableOf(file, 'time');
   const calendar = calendarNamed(textOf(clock, 'calendar'));

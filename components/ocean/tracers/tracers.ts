@@ -16,6 +16,9 @@ import { createCarrier } from './carrier.js';
 import type { Tracer, TracerModel, TracerPlace } from './model.js';
 import { createReactor } from './reactor.js';
 
+/** The coordinates and other fixtures of the ocean's stores. */
+const RESERVED = 'time lev lon lat x y i j bnds vertices basin parallel northing float floats areacello'.split(' ');
+
 export interface Tracers {
   readonly state: readonly Variable[];
   readonly diagnostics: readonly Variable[];
@@ -64,19 +67,7 @@ export function createTracers(
 ): Tracers {
   const { grid, arrays, physics, dt } = setup;
   const { layout, geometry } = arrays;
-  const names = new Set<string>([
-    ...taken,
-    ...QUANTITIES,
-    'time',
-    'lev',
-    'lon',
-    'lat',
-    'x',
-    'y',
-    'i',
-    'j',
-    'areacello',
-  ]);
+  const names = new Set<string>([...taken, ...QUANTITIES, ...RESERVED]);
   const enrol = (name: string, model: TracerModel): ReturnType<typeof quantityOf> => {
     const clash = [name, model.conserves ?? name].find((each) => names.has(each));
     if (clash) throw new InputError(`The ocean already has a variable named ${clash}. Choose another name.`);

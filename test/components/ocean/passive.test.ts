@@ -167,7 +167,7 @@ describe('gases', () => {
 
 const WORLD = {
   duration: 'PT12H',
-  output: { every: 'PT1H', precision: 'double' },
+  output: { precision: 'double' },
   atmosphere: { type: 'prescribed', grid: { type: 'lonlat', columns: 12, rows: 6 } },
   ocean: { grid: { type: 'tripolar', columns: 30, rows: 12, capRows: 3 }, levels: [50, 200, 800, 3000], frazil: false },
 };
@@ -196,8 +196,9 @@ describe('off line', () => {
 
   test('with every step saved, tracers and floats do as they did on line', async () => {
     const run = world(options);
-    const online = await run('online', ['ocean.keepTransports=true']);
-    const offline = await run('offline', [`ocean.offline.file=${online}/ocean.zarr`]);
+    const hourly = ['output.every=PT1H', 'duration=PT4H'];
+    const online = await run('online', ['ocean.keepTransports=true', ...hourly]);
+    const offline = await run('offline', [`ocean.offline.file=${online}/ocean.zarr`, ...hourly]);
     for (const name of ['phyn', 'detn', 'cfc', 'float_lon', 'float_depth']) {
       const expected = await lastOf(online, name);
       expect(
@@ -215,10 +216,23 @@ describe('off line', () => {
     await expect(run('other', [saved, 'ocean.levels=[50, 200, 900, 3000]'])).rejects.toThrow(
       /another grid, levels or sea floor/,
     );
+    await expect(run('other', [saved, 'ocean.levels=[200, 50, 800, 3000]'])).rejects.toThrow(/levels/);
+    await expect(run('other', [saved, 'ocean.freeSurface.type=linear'])).rejects.toThrow(/freeSurface.type/);
     const { ledger, stateHash } = summaryIn(await run('whole', [saved, 'duration=PT20H']));
     expectWithin(ledger.ocean.nitrogen.end, ledger.ocean.nitrogen.start, 1e-14);
     await run('pieces', [saved, 'duration=PT6H']);
     expect(summaryIn(await run('pieces', [saved, 'duration=PT20H'], { resume: true })).stateHash).toBe(stateHash);
+  });
+
+  test('a gas is refused if the record comes from a run without wind', async () => {
+    const run = world({});
+    const fluxes = [
+      'atmosphere.type=fluxes',
+      `forcing.fields={${['tauu', 'tauv', 'hfds', 'wfo'].map((name) => `${name}: {value: 0}`)}}`,
+    ];
+    const calm = await run('calm', ['ocean.keepTransports=true', 'duration=PT1H', ...fluxes]);
+    const set = [`ocean.offline.file=${calm}/ocean.zarr`, 'duration=PT1H', 'ocean.tracers={o2: {type: gas, gas: o2}}'];
+    await expect(run('offline', set)).rejects.toThrow(/no transfer of gases/);
   });
 
   test('output without the transports is refused, with the remedy', async () => {
@@ -261,6 +275,8 @@ describe("a user's module", () => {
 test.for([
   [{ so: { type: 'age' } }, /tracers.so: The ocean already has a variable named so/],
   [{ one: { type: 'npzd' }, two: { type: 'npzd' } }, /tracers.two: .*no3/],
+  [{ float: { type: 'age' } }, /named float/],
+  [{ dye: { type: 'dye', bottom: 5 } }, /tracers.dye: No wet cell/],
   [{ My_dye: { type: 'dye' } }, /A name is a small letter/],
   [{ cfc: { type: 'gas', gas: 'cfc11' } }, /tracers.cfc.moleFraction: This is missing/],
   [{ mine: { type: 'module', module: { tracers: { a: { description: 'A' } } } } }, /tracers.a.units/],
