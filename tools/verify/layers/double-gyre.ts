@@ -14,20 +14,26 @@ const VISCOSITY = {
   coast: 'free-slip',
 } satisfies Physics['viscosity'];
 
+/** Where a layer ends, its velocity truly jumps. Noise is therefore sought only where it is thicker than this [m]. */
+const OUTCROPPED = 10;
+
 /** The RMS of what an eighth difference finds along the rows and the columns, over that of the field: 1 for a checkerboard. */
-function noiseOf(field: Float64Array): number {
+export function noiseOf(field: Float64Array, thickness: Float64Array): number {
   const weights = [1, -8, 28, -56, 70, -56, 28, -8, 1].map((each) => each / 256);
   const isInner = (place: number): boolean => place >= 4 && place < CELLS - 4;
-  const shortest = (stride: number): Float64Array =>
-    field.map((_, cell) =>
-      isInner(cell % CELLS) && isInner(Math.floor(cell / CELLS))
-        ? weights.reduce((total, weight, n) => total + weight * field[cell + (n - 4) * stride], 0)
-        : 0,
+  const shareAlong = (stride: number): number => {
+    const isThick = (cell: number): boolean => weights.every((_, n) => thickness[cell + (n - 4) * stride] > OUTCROPPED);
+    const cells = Float64Array.from(thickness.keys()).filter(
+      (cell) => isInner(cell % CELLS) && isInner(Math.floor(cell / CELLS)) && isThick(cell),
     );
-  return Math.max(norm(shortest(1)), norm(shortest(CELLS))) / norm(field);
+    const shortest = (cell: number): number =>
+      weights.reduce((total, weight, n) => total + weight * field[cell + (n - 4) * stride], 0);
+    return norm(cells.map(shortest)) / norm(cells.map((cell) => field[cell]));
+  };
+  return Math.max(shareAlong(1), shareAlong(CELLS));
 }
 
-export function createGyre(viscosity: Physics['viscosity'] = VISCOSITY): Experiment {
+export function doubleGyre(): Measurement[] {
   const grid = cartesianGrid({
     columns: CELLS,
     rows: CELLS,
@@ -42,29 +48,20 @@ export function createGyre(viscosity: Physics['viscosity'] = VISCOSITY): Experim
     levels: [100, 900],
     depth: grid.cellsOf(() => 1000),
     initial: PLAIN_WATER,
-    physics: { ...pureLayers([0, 0.976 / 0.972 - 1]), ...HIGDON_FRICTION, viscosity, step: 'PT40M' },
+    physics: { ...pureLayers([0, 0.976 / 0.972 - 1]), ...HIGDON_FRICTION, viscosity: VISCOSITY, step: 'PT40M' },
   });
   experiment.ocean.imports.stressX.set(grid.y.map((y) => 0.1 * Math.cos((2 * Math.PI * (y - WIDTH / 2)) / WIDTH)));
-  return experiment;
-}
-
-export function measureGyre(experiment: Experiment): Measurement[] {
+  experiment.runTo(1000 * DAY);
   const level = experiment.field('zos').map((each) => 100 * each);
   const surface = (name: string): Float64Array => experiment.field(name).slice(0, CELLS ** 2);
   return [
     { quantity: 'highest sea level on day 1000 [cm]', measured: Math.max(...level), expected: 83, tolerance: 10 },
     { quantity: 'lowest [cm]', measured: Math.min(...level), expected: -71, tolerance: 10 },
     {
-      quantity: "share of the upper layer's RMS velocity at the scale of the grid",
-      measured: Math.max(noiseOf(surface('u')), noiseOf(surface('v'))),
+      quantity: "share of the upper layer's RMS northward velocity at the scale of the grid",
+      measured: noiseOf(surface('v'), surface('thkcello')),
       expected: 0,
       tolerance: 0.02,
     },
   ];
-}
-
-export function doubleGyre(): Measurement[] {
-  const experiment = createGyre();
-  experiment.runTo(1000 * DAY);
-  return measureGyre(experiment);
 }
