@@ -4,6 +4,7 @@ import type { FieldName } from '../../coupler/core/fields.js';
 import type { VerticalAxis } from '../../coupler/core/variable.js';
 import type { SeaSetup } from './core.js';
 import { createCarriage, describeCarriage, describeSetting } from './tracers/carriage.js';
+import { createKeeping } from './tracers/keeping.js';
 import type { TracerModel } from './tracers/model.js';
 import { createTracers } from './tracers/tracers.js';
 import { createFloats } from './trajectories/floats.js';
@@ -32,16 +33,17 @@ export function createFollowers(
   const tracers =
     carriage && Object.keys(models).length > 0 ? createTracers(setup, carriage, models, axis, taken) : undefined;
   const floats = physics.floats && createFloats(grid, arrays, physics.floats, dt);
+  const kept = carriage && physics.keepTransports ? createKeeping(describeCarriage(carriage, axis)) : undefined;
   const parts = [tracers ?? [], floats ?? []].flat();
   const needsGas = Object.values(models).some(({ exchangesGas }) => exchangesGas);
-  const imports = carriage && (needsGas || physics.keepTransports) ? carriage.gas : {};
+  const imports = carriage && (needsGas || kept) ? carriage.gas : {};
   return {
     imports,
     optionalImports: needsGas ? [] : (Object.keys(imports) as FieldName[]),
     state: parts.flatMap(({ state }) => state),
     diagnostics: [
       ...parts.flatMap(({ diagnostics }) => diagnostics),
-      ...(carriage && physics.keepTransports ? [...describeCarriage(carriage, axis), describeSetting(physics)] : []),
+      ...(kept ? [...kept.diagnostics, describeSetting(physics)] : []),
     ],
     sources: tracers?.sources ?? [],
     stocks: () => tracers?.stocks() ?? {},
@@ -52,7 +54,11 @@ export function createFollowers(
     note: () => carriage?.note(),
     advance(time) {
       for (const part of parts) part.advance(time);
+      kept?.advance();
     },
-    updateDiagnostics: () => floats?.updateDiagnostics(),
+    updateDiagnostics() {
+      floats?.updateDiagnostics();
+      kept?.updateDiagnostics();
+    },
   };
 }

@@ -58,6 +58,15 @@ export interface OceanSetup {
   readonly tracers?: Readonly<Record<string, TracerModel>>;
 }
 
+function createArrays(grid: Grid, levels: readonly number[], depth: Float64Array, physics: OceanPhysics): OceanArrays {
+  const isLayered = hasMovingLayers(physics.coordinate);
+  const layout = new Layout(grid, levels.length, wetLevelsOf(depth, levels, isLayered));
+  const elevation = hasFixedVolume(physics.freeSurface) ? layout.plane() : undefined;
+  const isLoaded = elevation || physics.load.ice || physics.load.air || constituentsOf(physics.tides).length > 0;
+  const load = isLoaded ? layout.plane() : undefined;
+  return { ...allocateOcean(layout, createGeometry(grid, layout, levels, depth), isLayered), load, elevation };
+}
+
 export class Ocean implements Component {
   readonly role = 'ocean';
   readonly mesh: Grid;
@@ -87,16 +96,8 @@ export class Ocean implements Component {
     const hasTracers = Object.keys(tracers).length > 0;
     checkPhysics(physics, hasTracers);
     const isLayered = hasMovingLayers(physics.coordinate);
-    const layout = new Layout(grid, levels.length, wetLevelsOf(depth, levels, isLayered));
-    const elevation = hasFixedVolume(physics.freeSurface) ? layout.plane() : undefined;
-    const isLoaded = elevation || physics.load.ice || physics.load.air || constituentsOf(physics.tides).length > 0;
-    const load = isLoaded ? layout.plane() : undefined;
-    const arrays = {
-      ...allocateOcean(layout, createGeometry(grid, layout, levels, depth), isLayered),
-      load,
-      elevation,
-    };
-    const { geometry, water, flow, top, surface, sideways } = arrays;
+    const arrays = createArrays(grid, levels, depth, physics);
+    const { layout, geometry, water, flow, top, surface, sideways } = arrays;
     const edges = interfaceDepths(levels);
     const frazilHeat = allocate(grid.size);
     const outer = physics.openBoundaries && allocateOuterSea(layout, waves);

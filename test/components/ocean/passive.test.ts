@@ -208,6 +208,29 @@ describe('off line', () => {
     }
   });
 
+  test('means over intervals of several steps still bring sea level to where it was on line', async () => {
+    const run = world({ tracers: { age: { type: 'age' } } });
+    const same = [
+      'coupling.interval=PT3H',
+      'duration=PT3H',
+      'output.streams={end: {every: PT3H, kind: snapshot, precision: double}}',
+    ];
+    const online = await run('online', ['ocean.keepTransports=true', ...same]);
+    const offline = await run('offline', [`ocean.offline.file=${online}/ocean.zarr`, ...same]);
+    const read = async (folder, store, name) => (await readZarrArray(join(folder, store), name)).values;
+    const [first, rise] = [await read(online, 'ocean.zarr', 'step_zos'), await read(online, 'ocean.end.zarr', 'zos')];
+    const [floor, cells] = [
+      await read(online, 'ocean.zarr', 'deptho'),
+      await read(offline, 'ocean.end.zarr', 'thkcello'),
+    ];
+    const heightOf = (cell) => sum(cells.filter((each, c) => c % floor.length === cell && each > 0));
+    // On line the sea starts level. Off line it starts from the first record's mean.
+    expect(largest(rise.map((each) => each || 0))).toBeGreaterThan(0.01);
+    expect(largest(floor.map((depth, cell) => heightOf(cell) - depth - first[cell] - rise[cell] || 0))).toBeLessThan(
+      1e-10,
+    );
+  });
+
   test('means can be repeated without loss of nitrogen, and a run is resumed bit for bit', async () => {
     const run = world(options);
     const online = await run('online', ['ocean.keepTransports=true', 'output={every: PT4H}', 'duration=PT8H']);

@@ -33,8 +33,19 @@ test('verify --json prints only the list of results, and an unknown case gets a 
 });
 
 test("the gyre's measure of noise is 1 for a checkerboard, and nothing for a smooth wave", () => {
-  const fieldOf = (value) => Float64Array.from({ length: 198 ** 2 }, (_, cell) => value(cell % 198, Math.floor(cell / 198)));
+  const fieldOf = (value) =>
+    Float64Array.from({ length: 198 ** 2 }, (_, cell) => value(cell % 198, Math.floor(cell / 198)));
   const thick = fieldOf(() => 100);
-  expect(noiseOf(fieldOf((i, j) => (-1) ** (i + j)), thick)).toBeCloseTo(1, 12);
-  expect(noiseOf(fieldOf((i, j) => Math.sin((i + j) / 5)), thick)).toBeLessThan(1e-7);
+  expect(
+    noiseOf(
+      fieldOf((i, j) => (-1) ** (i + j)),
+      thick,
+    ),
+  ).toBeCloseTo(1, 12);
+  expect(
+    noiseOf(
+      fieldOf((i, j) => Math.sin((i + j) / 5)),
+      thick,
+    ),
+  ).toBeLessThan(1e-7);
 });
