@@ -22,8 +22,8 @@ import { limitSteepness } from './setup/smoothing.js';
 import type { StraitOptions } from './setup/straits.js';
 import { createOfflineOcean } from './tracers/offline.js';
 
-/** Dry cells that lie among wet ones are worked on too: on average, this share of a whole column. */
-const DRY_WORK = 0.3;
+/** What a column costs besides its wet cells, in whole wet columns: dry cells among wet ones, ice, fluxes and output. */
+const COLUMN_WORK = 1.5;
 
 function refuse(key: string, message: string): never {
   throw new OptionError({ path: [key], message });
@@ -90,7 +90,7 @@ export async function createOcean(
   if (chosen.type === 'dynamic' && chosen.openBoundaries) shapeRim(whole, floor, chosen.openBoundaries);
   checkPoles(whole, floor);
   const wet = wetLevelsOf(floor, levels, isLayered);
-  const grid = whole.divided((cell) => wet[cell] + DRY_WORK * levels.length);
+  const grid = whole.divided((cell) => wet[cell] + COLUMN_WORK * levels.length);
   const depth = sharesOf(grid).own(floor);
   const step = parseSeconds(chosen.step);
   const supply = forcing.supply({ mesh: grid, step, isSea: (cell) => depth[cell] > 0 });

@@ -3,7 +3,7 @@ import { kernelSettings } from './backend.js';
 import { releaseScratch } from './intrinsics.js';
 import { profiled } from './profile.js';
 import { createJob, type Job, planned } from './tasks.js';
-import { type Kernel, type Region, type Slot, type Span, type Translation, valueAt, workOf } from './types.js';
+import { costOf, type Kernel, type Region, type Slot, type Span, type Translation, valueAt } from './types.js';
 
 type Prefix<List extends unknown[]> = List extends [...infer Head, unknown] ? List | Prefix<Head> : [];
 type After<List extends unknown[], Head extends unknown[]> = List extends [
@@ -48,7 +48,7 @@ function bindNative(
   const threads = region.threaded ? kernelSettings().threads : 1;
   const run = planned(() => {
     const tasks = region.spans.map((_, span) => ({ job, span }));
-    const starts = balancedStarts(region.spans.map(workOf), threads, 0);
+    const starts = balancedStarts(region.spans.map(costOf), threads, 0);
     return [starts.slice(1).map((end, thread) => tasks.slice(starts[thread], end))];
   });
   const firstOpen = translation.slots.filter((slot) => slot.path[0] < fixed.length).length;

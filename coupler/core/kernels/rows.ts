@@ -3,7 +3,7 @@ import { balancedStarts } from '../parallel/shares.js';
 import { kernelSettings } from './backend.js';
 import { inTurn, jobsOf } from './bind.js';
 import { type Job, type Plan, planned, type Task } from './tasks.js';
-import { workOf } from './types.js';
+import { costOf } from './types.js';
 
 /** A stage's tasks, by the row of the plane. */
 function tasksByRow(jobs: readonly Job[]): Task[][] {
@@ -24,7 +24,7 @@ function tasksByRow(jobs: readonly Job[]): Task[][] {
 export function planRows(stages: readonly (readonly Job[])[], threads: number): Plan {
   const byRow = stages.map(tasksByRow);
   const work = Array.from({ length: Math.max(0, ...byRow.map(({ length }) => length)) }, (_, j) =>
-    byRow.flatMap((rows) => rows[j] ?? []).reduce((sum, { job, span }) => sum + workOf(job.region.spans[span]), 0),
+    byRow.flatMap((rows) => rows[j] ?? []).reduce((sum, { job, span }) => sum + costOf(job.region.spans[span]), 0),
   );
   const starts = balancedStarts(work, threads, 0);
   const bands = starts.slice(1).map((end, band) => ({ start: starts[band], end }));

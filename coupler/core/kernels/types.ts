@@ -74,4 +74,12 @@ export function workOf({ first, last, levels }: Span): number {
   return (last - first) * levels;
 }
 
+/** Starting a loop along a row, on memory that has not been fetched, takes as long as about this many cells. */
+const START_COST = 40;
+
+/** By which threads share out spans. Among coasts they are short, and a cell costs more. */
+export function costOf({ first, last, levels }: Span): number {
+  return (last - first + START_COST) * levels;
+}
+
 export const SPAN_FIELDS = ['first', 'last', 'shift', 'compact', 'row', 'slab', 'levels'] as const;
