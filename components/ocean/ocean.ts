@@ -4,6 +4,7 @@ import { type Component, type Packet, Publisher, type Source, type Stocks } from
 import type { FieldName, FieldSet } from '../../coupler/core/fields.js';
 import type { Grid } from '../../coupler/core/grid/grid.js';
 import { Layout } from '../../coupler/core/grid/layout.js';
+import { clearing } from '../../coupler/core/kernels/arrays.js';
 import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
 import { allocate, allocateEach } from '../../coupler/core/kernels/memory.js';
 import { haloUpdates } from '../../coupler/core/parallel/halo.js';
@@ -144,7 +145,7 @@ export class Ocean implements Component {
     const convergence = allocateEach(grid.size, 'heat', 'water', 'salt');
     const findConvergence = inTurn(
       bind(findOceanConvergence, layout.interior(), sideways, convergence, dt),
-      ...Object.values(sideways).map((plane) => () => plane.fill(0)),
+      clearing(...Object.values(sideways)),
     );
     const shareState = inTurn(
       haloUpdates(layout, [

@@ -71,10 +71,8 @@ export class Interface {
       byRow,
       rows,
     );
-    const addRows = globalSums(
-      allocate(rows).fill(1),
-      Array.from(sums, (_, sum) => byRow.subarray(sum * rows)),
-    );
+    const ones = allocate(rows).fill(1);
+    const addRows = globalSums(Array.from(sums, (_, sum) => [ones, byRow.subarray(sum * rows)]));
     this.compare = (): void => {
       compareRows();
       sums.set(addRows().map(({ sum }) => sum));

@@ -3,6 +3,7 @@
 import type { Component } from '../core/component.js';
 import { wholeField, wholeOf } from '../core/grid/band.js';
 import { describeCell } from '../core/grid/mesh.js';
+import { copying } from '../core/kernels/arrays.js';
 import { addScaled } from '../core/kernels/arrays.kernel.js';
 import { bind } from '../core/kernels/bind.js';
 import { allocate } from '../core/kernels/memory.js';
@@ -53,31 +54,25 @@ export class CellBudget {
   /** The inflows of an interval's last step stay in their arrays, and are added only if the budget fails. */
   private readonly lastSteps: (() => void)[] = [];
 
-  /** `stock` is live, and `interval` is the coupling interval [s]. */
+  /** Takes the stock as it stands for the start of the next interval. */
+  readonly reopen: () => void;
+
+  /** `stock` is live. */
   constructor(
     private readonly component: Component,
     private readonly stock: Float64Array,
-    private readonly interval: number,
     private readonly knowsConvergence: boolean,
   ) {
     this.expected = allocate(stock.length);
+    this.reopen = copying(this.expected, stock);
     this.reopen();
   }
 
-  reopen(): void {
-    this.expected.set(this.stock);
-  }
-
-  /** Prepares the noting of an inflow, `factor` × `values`, after each `duration` [s] for which it has flowed. */
-  follow(values: Float64Array, factor: number, duration: number): () => void {
-    const add = bind(addScaled, cellRegion(values.length), this.expected, values, factor * duration);
-    const steps = this.interval / duration;
-    let step = 0;
+  /** Prepares the noting of an inflow, `factor` × `values`. Call it after each step of an interval but the last. */
+  follow(values: Float64Array, factor: number): () => void {
+    const add = bind(addScaled, cellRegion(values.length), this.expected, values, factor);
     this.lastSteps.push(add);
-    return (): void => {
-      step = (step + 1) % steps;
-      if (step > 0) add();
-    };
+    return add;
   }
 
   /** Call it once, for an interval that has left this `amount` unexplained. */

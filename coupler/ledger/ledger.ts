@@ -2,9 +2,9 @@
 import type { Component, Role } from '../core/component.js';
 import { ModelFailure } from '../core/errors.js';
 import { entriesOf, type FieldName, QUANTITIES, QUANTITY_UNITS, type Quantity } from '../core/fields.js';
-import { inTurn } from '../core/kernels/bind.js';
 import { allocate } from '../core/kernels/memory.js';
-import { globalSum, type Total } from '../core/parallel/sum.js';
+import { spanBySpan } from '../core/kernels/spans.js';
+import { SumList, type Total } from '../core/parallel/sum.js';
 import type { Surface } from '../core/tile-set.js';
 import { Budget, type BudgetMemory, type BudgetReport } from './budget.js';
 import type { Holding, Party } from './holding.js';
@@ -17,7 +17,7 @@ import { cargoOf, quantitiesOf } from './quantities.js';
 export const TOLERANCE = 1e-12;
 export { QUANTITY_UNITS };
 
-type Account<Entry = Budget> = Readonly<Record<Quantity, Entry>>;
+type Account<Item = Budget> = Readonly<Record<Quantity, Item>>;
 /** By component, then `coupler` for what is in transit, and `total`. */
 export type LedgerReport = Readonly<Record<string, Readonly<Record<Quantity, BudgetReport>>>>;
 
@@ -31,6 +31,12 @@ interface Result {
   readonly residual: number;
   readonly relative: number;
   map?(amount: number): LeakMap | undefined;
+}
+
+/** One inflow's part in a booking: in the budgets, and in the cells that the map of a leak reads. */
+interface Entry {
+  book?(): void;
+  note?(): void;
 }
 
 const NOTHING: Total = { sum: 0, size: 0 };
@@ -54,6 +60,8 @@ export class Ledger {
   private readonly transits: { field: FieldName; quantity: Quantity; factor: number; budget: Budget }[] = [];
   private readonly coupler: Account;
   private readonly total: Account;
+  private readonly stocks = new SumList();
+  private readonly reopen: () => void;
 
   /** Opens the books of started components. `interval` is the coupling interval [s]. */
   constructor(
@@ -73,51 +81,38 @@ export class Ledger {
       this.transits.filter((each) => each.quantity === quantity).map(({ budget }) => budget),
     );
     this.total = sumOf((quantity) => [...this.components.values(), this.coupler].map((account) => account[quantity]));
+    this.reopen = spanBySpan(
+      ...[...this.cells.values()].flatMap((account) => this.quantities.map((quantity) => account[quantity].reopen)),
+    );
   }
 
-  /** Prepares the booking of a flux that a component has sent or received on its own grid, for `duration` [s]. */
-  transfer(holding: Holding, duration: number): () => void {
-    const { component, field, values, inward } = holding;
-    const measure = globalSum(component.area, values);
-    const account = this.components.get(component.role);
-    const bookings = this.transits
-      .filter((each) => each.field === field)
-      .map(({ quantity, factor: unit, budget }) => {
-        const note = this.cells.get(component.role)?.[quantity].follow(values, inward * unit, duration);
-        const factor = inward * unit * duration;
-        return (): void => {
-          const amount = measure();
-          note?.();
-          budget.book(component.role, amount, -factor);
-          this.coupler[quantity].book(component.role, amount, -factor);
-          // What a component without stocks gives comes from outside the coupled system.
-          if (account) account[quantity].book(field, amount, factor);
-          else this.total[quantity].book(`${component.role}.${field}`, amount, -factor);
-        };
-      });
-    return inTurn(...bookings, this.momentum.transfer(holding, duration));
-  }
-
-  /** Prepares the booking of what came to a component's cells in one of its steps, from outside and from one another. */
-  sources({ role, area, step, sources, convergence = {} }: Component): (() => void)[] {
-    const follow = (quantity: Quantity, values: Float64Array): (() => void) =>
-      this.cells.get(role)?.[quantity]?.follow(values, 1, step) ?? inTurn();
-    const bookings = sources.map(({ term, quantity, values }) => {
-      const measure = globalSum(area, values);
-      const book = (): void => {
-        const amount = measure();
-        this.components.get(role)?.[quantity].book(term, amount, step);
-        this.total[quantity].book(`${role}.${term}`, amount, step);
-      };
-      return inTurn(book, follow(quantity, values));
-    });
-    return [...bookings, ...(Object.entries(convergence) as [Quantity, Float64Array][]).map((each) => follow(...each))];
+  /**
+   * Prepares the booking of fluxes that a component has sent or received on its own grid, each `duration` [s]. With
+   * `stepped`, it also books what came to that component's cells from outside and from one another.
+   */
+  bookings(holdings: readonly Holding[], duration: number, stepped?: Component): () => void {
+    const sums = new SumList();
+    const entries = [
+      ...holdings.flatMap((holding) => this.transfer(holding, duration, sums)),
+      ...(stepped ? this.sources(stepped, sums) : []),
+    ];
+    const note = spanBySpan(...entries.flatMap((entry) => entry.note ?? []));
+    const gatherImpulses = spanBySpan(...holdings.map((holding) => this.momentum.transfer(holding, duration)));
+    let step = 0;
+    return (): void => {
+      sums.measure();
+      for (const { book } of entries) book?.();
+      step = (step + 1) % (this.interval / duration);
+      if (step > 0) note();
+      gatherImpulses();
+    };
   }
 
   /** Measures every stock, and returns the worst relative residual since the last call. `when` is for the message. */
   settle(when: () => string): number {
     const { parties, surface, interval } = this;
     for (const { component } of parties) component.stocks?.();
+    this.stocks.measure();
     const accounts: [string, Account][] = [...this.components, ['coupler', this.coupler], ['whole system', this.total]];
     const results: Result[] = [
       ...this.transits.map(({ field, quantity, factor, budget }) => ({
@@ -143,7 +138,7 @@ export class Ledger {
     ];
     const failure = results.find(({ relative }) => !(relative <= TOLERANCE));
     if (failure) throw this.failureOf(failure, when());
-    for (const account of this.cells.values()) for (const quantity of this.quantities) account[quantity].reopen();
+    this.reopen();
     return Math.max(...results.map(({ relative }) => relative));
   }
 
@@ -166,13 +161,46 @@ export class Ledger {
     );
   }
 
+  private transfer({ component, field, values, inward }: Holding, duration: number, sums: SumList): Entry[] {
+    const transits = this.transits.filter((each) => each.field === field);
+    if (transits.length === 0) return [];
+    const [measured, account] = [sums.add(component.area, values), this.components.get(component.role)];
+    return transits.map(({ quantity, factor: unit, budget }) => {
+      const [factor, term] = [inward * unit * duration, `${component.role}.${field}`];
+      const book = (): void => {
+        const amount = measured();
+        budget.book(component.role, amount, -factor);
+        this.coupler[quantity].book(component.role, amount, -factor);
+        // What a component without stocks gives comes from outside the coupled system.
+        if (account) account[quantity].book(field, amount, factor);
+        else this.total[quantity].book(term, amount, -factor);
+      };
+      return { book, note: this.cells.get(component.role)?.[quantity].follow(values, factor) };
+    });
+  }
+
+  private sources({ role, area, step, sources, convergence = {} }: Component, sums: SumList): Entry[] {
+    const follow = (quantity: Quantity, values: Float64Array): Entry['note'] =>
+      this.cells.get(role)?.[quantity]?.follow(values, step);
+    const outside = sources.map(({ term, quantity, values }) => {
+      const [measured, fullTerm] = [sums.add(area, values), `${role}.${term}`];
+      const book = (): void => {
+        this.components.get(role)?.[quantity].book(term, measured(), step);
+        this.total[quantity].book(fullTerm, measured(), step);
+      };
+      return { book, note: follow(quantity, values) };
+    });
+    const sideways = Object.entries(convergence) as [Quantity, Float64Array][];
+    return [...outside, ...sideways.map((each) => ({ note: follow(...each) }))];
+  }
+
   private openAccount(component: Component): void {
     const { role, area, convergence = {} } = component;
     const stocks = component.stocks?.();
     if (!stocks) return;
-    const budgetOf = (stock?: Float64Array): Budget => new Budget(stock ? globalSum(area, stock) : () => NOTHING);
+    const budgetOf = (stock?: Float64Array): Budget => new Budget(stock ? this.stocks.add(area, stock) : () => NOTHING);
     const cellsOf = (quantity: Quantity): CellBudget =>
-      new CellBudget(component, stocks[quantity] ?? allocate(area.length), this.interval, quantity in convergence);
+      new CellBudget(component, stocks[quantity] ?? allocate(area.length), quantity in convergence);
     this.components.set(
       role,
       this.byQuantity((quantity) => budgetOf(stocks[quantity])),
@@ -183,7 +211,7 @@ export class Ledger {
   private openTransit(field: FieldName): void {
     const parts = this.parties
       .flatMap(({ mailboxes }) => mailboxes.filter((mailbox) => mailbox.field === field))
-      .map(({ component, values, inward }) => ({ inward, total: globalSum(component.area, values) }));
+      .map(({ component, values, inward }) => ({ inward, total: this.stocks.add(component.area, values) }));
     for (const [quantity, factor] of cargoOf(field).filter(([each]) => this.quantities.includes(each))) {
       const measure = ({ inward, total }: (typeof parts)[number]): Total => {
         const { sum, size } = total();
@@ -204,8 +232,8 @@ export class Ledger {
     );
   }
 
-  private byQuantity<Entry>(entryOf: (quantity: Quantity) => Entry): Account<Entry> {
-    return Object.fromEntries(this.quantities.map((each) => [each, entryOf(each)])) as Account<Entry>;
+  private byQuantity<Item>(itemOf: (quantity: Quantity) => Item): Account<Item> {
+    return Object.fromEntries(this.quantities.map((each) => [each, itemOf(each)])) as Account<Item>;
   }
 
   private accounts(): [string, Account][] {

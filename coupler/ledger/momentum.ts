@@ -2,6 +2,7 @@
 import type { FieldName } from '../core/fields.js';
 import { bind, inTurn } from '../core/kernels/bind.js';
 import { cellRegion, listRegion } from '../core/kernels/regions.js';
+import { spanBySpan } from '../core/kernels/spans.js';
 import { sparseSizes } from '../core/kernels/sparse.js';
 import type { Surface } from '../core/tile-set.js';
 import { ascentTo, descentTo } from './descent.js';
@@ -28,22 +29,23 @@ function pairIn(holdings: readonly Holding[], stress: Stress): Pair | undefined 
   return x && y && { x: x.values, y: y.values, holding: x };
 }
 
-function gathering(impulse: Due, stress: Pair): (duration: number) => void {
+function gathering(impulse: Due, stress: Pair): (duration: number) => () => void {
   const { area } = stress.holding.component;
-  return bind(addImpulse, cellRegion(area.length), impulse, stress, area);
+  return (duration) => bind(addImpulse, cellRegion(area.length), impulse, stress, area, duration);
 }
 
 export class Momentum {
   readonly interfaces: Interface[] = [];
-  private readonly onTiles: ((duration: number) => void)[] = [];
+  /** Books the stress that the exchange grid has just found, for one step of the atmosphere. */
+  readonly bookTiles: () => void;
   /** By the holding of a stress's x component. */
-  private readonly onCells = new Map<Holding, (duration: number) => void>();
+  private readonly onCells = new Map<Holding, (duration: number) => () => void>();
 
   /** An interface is checked if its receiver imports both components of its stress. */
   constructor(parties: readonly Party[], surface?: Surface) {
     const roles = new Map(parties.map((party) => [party.component.role, party]));
     const [air, ice, ocean] = (['atmosphere', 'sea-ice', 'ocean'] as const).map((role) => roles.get(role) as Party);
-    if (surface) this.openSurface(surface, air, roles);
+    this.bookTiles = surface ? this.openSurface(surface, air, roles) : inTurn();
     // A replayed atmosphere gives the ocean's stresses outright, that of the ice too.
     for (const [name, stress] of Object.entries({ ...(!surface && { 'air-sea': 'stress' as const }), ...UNDER_ICE })) {
       const sent = pairIn((ice ?? air).sendings, stress);
@@ -54,13 +56,7 @@ export class Momentum {
 
   /** The booking of a holding that flows for `duration` [s]. It does nothing but for a stress. */
   transfer(holding: Holding, duration: number): () => void {
-    const add = this.onCells.get(holding);
-    return add ? () => add(duration) : inTurn();
-  }
-
-  /** Books the stress that the exchange grid has just found, for `duration` [s]. */
-  bookTiles(duration: number): void {
-    for (const add of this.onTiles) add(duration);
+    return this.onCells.get(holding)?.(duration) ?? inTurn();
   }
 
   report(): MomentumReport {
@@ -76,7 +72,8 @@ export class Momentum {
     return books;
   }
 
-  private openSurface({ contacts }: Surface, air: Party, roles: ReadonlyMap<string, Party>): void {
+  private openSurface({ contacts }: Surface, air: Party, roles: ReadonlyMap<string, Party>): () => void {
+    const calls: (() => void)[] = [];
     const dueTo = (name: string, receiver: Party): Due =>
       this.open(name, receiver, 'stress')?.due ?? createDue(receiver.component.mesh.size);
     const [above, airMesh] = [dueTo('air', air), air.component.mesh];
@@ -89,8 +86,9 @@ export class Momentum {
       for (const [descent, due] of sides) {
         const cells = due.x.length;
         const region = listRegion(cells, { cells, ...sparseSizes(descent.tiles, tiles.cosine.length) }, 4);
-        this.onTiles.push(...stresses.map((stress) => bind(descend, region, descent, stress, due)));
+        calls.push(...stresses.map((stress) => bind(descend, region, descent, stress, due, air.interval)));
       }
     }
+    return spanBySpan(...calls);
   }
 }

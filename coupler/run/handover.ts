@@ -57,7 +57,13 @@ function wireUp(giver: Member, ocean: Member, field: FieldName, destination: Flo
   const mailbox = new Mailbox(giver.component, field, -inward, sent, destination);
   giver.mailboxes.push(mailbox);
   giver.receipts.push({ component: giver.component, field, values: destination, inward: -inward });
-  ocean.sendings.push({ component: ocean.component, field, values: sent, inward, send: mailbox.post });
+  ocean.sendings.push({
+    component: ocean.component,
+    field,
+    values: sent,
+    inward,
+    send: mailbox.posting(ocean.component.step),
+  });
 }
 
 export function handOver(members: Members): Stepping {

@@ -12,26 +12,25 @@ export class Mailbox implements Holding {
   readonly values: Float64Array;
   /** What it last handed over, by which the ledger finds a cell that has changed its import. */
   readonly delivered: Float64Array;
-  /** Adds what `source` now holds, as flowing for this long [s]. */
-  readonly post: (duration: number) => void;
-  /** Empties the box into the receiver's import, as a mean over this long [s]. */
-  readonly deliver: (duration: number) => void;
 
   constructor(
     readonly component: Component,
     readonly field: FieldName,
     readonly inward: number,
-    source: Float64Array,
-    destination: Float64Array,
+    private readonly source: Float64Array,
+    private readonly destination: Float64Array,
   ) {
-    const region = cellRegion(component.mesh.size);
     this.values = allocate(component.mesh.size);
-    this.post = bind(addScaled, region, this.values, source);
     this.delivered = allocate(component.mesh.size);
-    const empty = bind(drain, region, destination, this.values);
-    this.deliver = (duration: number): void => {
-      empty(duration);
-      this.delivered.set(destination);
-    };
+  }
+
+  /** Prepares the adding of what `source` holds, as flowing for this long [s]. */
+  posting(duration: number): () => void {
+    return bind(addScaled, cellRegion(this.values.length), this.values, this.source, duration);
+  }
+
+  /** Prepares the emptying of the box into the receiver's import, as a mean over this long [s]. */
+  delivering(duration: number): () => void {
+    return bind(drain, cellRegion(this.values.length), this.destination, this.delivered, this.values, duration);
   }
 }

@@ -1,6 +1,8 @@
 import type { Component, Packet } from '../core/component.js';
+import { copying } from '../core/kernels/arrays.js';
 import { inTurn } from '../core/kernels/bind.js';
 import { asPart } from '../core/kernels/profile.js';
+import { spanBySpan } from '../core/kernels/spans.js';
 import type { Calendar } from '../core/time/calendar.js';
 import type { Holding, Party } from '../ledger/holding.js';
 import type { Ledger } from '../ledger/ledger.js';
@@ -21,7 +23,7 @@ export class Member {
   /** Its state imports, each with the inbox array that it is copied from, or one that `carry` fills from another grid. */
   readonly copies: { readonly from: Float64Array; readonly to: Float64Array; carry?(): void }[] = [];
   /** Its flux exports, each with the call that sends it on. */
-  readonly sendings: (Party['sendings'][number] & { send(duration: number): void })[] = [];
+  readonly sendings: (Party['sendings'][number] & { send(): void })[] = [];
   /** Whether it takes its imports when an interval begins, not when it ends. */
   collectsEarly = false;
   /** A checkpoint has filled all its state, or has a part of it to put over the initial one. */
@@ -33,6 +35,8 @@ export class Member {
   isAsynchronous = false;
   private errand?: Errand;
   private bookings = { eachStep: inTurn(), eachInterval: inTurn() };
+  /** Prepared once the wiring is complete. */
+  private post?: Readonly<Record<'collect' | 'send', () => void>>;
   private readonly checkState: (when: () => string) => void;
 
   constructor(
@@ -62,19 +66,14 @@ export class Member {
   openBooks(ledger: Ledger): void {
     const { component, interval, receipts, sendings } = this;
     this.bookings = {
-      eachStep: inTurn(...sendings.map((sent) => ledger.transfer(sent, component.step)), ...ledger.sources(component)),
-      eachInterval: inTurn(...receipts.map((received) => ledger.transfer(received, interval))),
+      eachStep: ledger.bookings(sendings, component.step, component),
+      eachInterval: ledger.bookings(receipts, interval),
     };
   }
 
   /** Fills the component's imports. */
   collect(): void {
-    for (const { from, to, carry } of this.copies) {
-      carry?.();
-      to.set(from);
-    }
-    for (const { deliver } of this.mailboxes) deliver(this.interval);
-    for (const { deliver } of this.categoryMailboxes) deliver(this.interval);
+    this.openPost().collect();
   }
 
   /** Whether it must let `earlier` finish before it takes its mail. */
@@ -141,7 +140,21 @@ export class Member {
   private passOn(time: number, isBooked: boolean): void {
     this.inbox.expect(time, false, () => this.calendar.format(time));
     if (isBooked) this.bookings.eachStep();
-    for (const { send } of this.sendings) send(this.component.step);
+    this.openPost().send();
+  }
+
+  private openPost(): NonNullable<Member['post']> {
+    this.post ??= {
+      collect: inTurn(
+        ...this.copies.flatMap(({ carry }) => carry ?? []),
+        spanBySpan(
+          ...this.copies.map(({ from, to }) => copying(to, from)),
+          ...[...this.mailboxes, ...this.categoryMailboxes].map((mailbox) => mailbox.delivering(this.interval)),
+        ),
+      ),
+      send: inTurn(...this.sendings.map(({ send }) => send)),
+    };
+    return this.post;
   }
 }
 

@@ -268,7 +268,7 @@ export class CoupledModel {
     const tick = this.members[0].interval;
     this.scheme.beforeTick?.(time - tick, time);
     this.timed('exchange', () => this.exchange.step(time - tick, tick));
-    if (!this.isRehearsing) this.timed('ledger', () => this.ledger?.momentum.bookTiles(tick));
+    if (!this.isRehearsing) this.timed('ledger', () => this.ledger?.momentum.bookTiles());
 
     // Each component whose time has come takes its mail, steps, and publishes. One that works elsewhere sets off as
     // soon as its mail is complete, and is heard in its turn.

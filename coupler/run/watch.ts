@@ -5,6 +5,7 @@ import { describeCell } from '../core/grid/mesh.js';
 import { bind } from '../core/kernels/bind.js';
 import { allocate } from '../core/kernels/memory.js';
 import { createSpan, THREADING_THRESHOLD } from '../core/kernels/regions.js';
+import { spanBySpan } from '../core/kernels/spans.js';
 import { failTogether } from '../core/parallel/ranks.js';
 import { pack, type Variable, viewOf } from '../core/variable.js';
 import { countOutliers } from './watch.kernel.js';
@@ -57,11 +58,10 @@ export function watchState(component: Component): (when: () => string) => void {
       count: bind(countOutliers, region, variable.values, counts, ...(variable.range ?? FINITE)),
     };
   });
+  const countAll = spanBySpan(...checks.map(({ count }) => count));
   return (when: () => string): void => {
-    const failed = checks.find(({ counts, count }) => {
-      count();
-      return counts.some((outliers) => outliers > 0);
-    });
+    countAll();
+    const failed = checks.find(({ counts }) => counts.some((outliers) => outliers > 0));
     failTogether(failed && describeOutlier(component, failed.variable, when()));
   };
 }

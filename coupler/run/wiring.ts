@@ -7,6 +7,7 @@ import { sharesOf, wholeOf } from '../core/grid/band.js';
 import { describeCell, isSameMesh } from '../core/grid/mesh.js';
 import { inTurn } from '../core/kernels/bind.js';
 import { allocate } from '../core/kernels/memory.js';
+import { spanBySpan } from '../core/kernels/spans.js';
 import { dividedProduct, ownRows } from '../core/parallel/ghosts.js';
 import {
   createAirState,
@@ -169,12 +170,12 @@ function wireSurface(
         options,
       );
   const findAirOnSea = wireAirOnSea({ atmosphere, ocean, 'sea-ice': ice }, grid, posts);
+  const post = inTurn(findAirOnSea, spanBySpan(...posts.map((mailbox) => mailbox.posting(atmosphere.interval))));
   return {
     ...layer,
     step(time: number, duration: number): void {
       layer.step(time, duration);
-      findAirOnSea();
-      for (const { post } of posts) post(duration);
+      post();
     },
   };
 }
@@ -211,10 +212,7 @@ function connect(
   const mailbox = new Mailbox(to, field, inward, arrived, destination);
   receiver.mailboxes.push(mailbox);
   receiver.receipts.push({ component: to, field, inward, values: destination });
-  const send = (duration: number): void => {
-    carry?.();
-    mailbox.post(duration);
-  };
+  const send = inTurn(carry ?? inTurn(), mailbox.posting(from.step));
   const reach = weights?.source.filter((cell) => shares.holds(cell)).map((cell) => cell - shares.first);
   sender.sendings.push({ component: from, field, values: sent, inward: -inward, reach, send });
 }

@@ -2,7 +2,8 @@
 import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import { bind, inTurn } from '../core/kernels/bind.js';
 import { allocateEach } from '../core/kernels/memory.js';
-import { cellRegion, listRegion } from '../core/kernels/regions.js';
+import { blockRegion, listRegion } from '../core/kernels/regions.js';
+import { blockByBlock, spanBySpan } from '../core/kernels/spans.js';
 import { sparseSizes } from '../core/kernels/sparse.js';
 import type { Region } from '../core/kernels/types.js';
 import type { AirState, Screen, SurfaceFluxes } from '../core/surface-fields.js';
@@ -19,7 +20,7 @@ import {
 import { applyLimits } from './limits.kernel.js';
 import { addSurfaces, addWarming, findScreen, type MeanSurface } from './screen.kernel.js';
 import { applyWetness, eliminateSkins, finishOverSkin } from './skin.kernel.js';
-import { addFluxes } from './summing.kernel.js';
+import { sumDownward, sumUpward } from './summing.kernel.js';
 import { createTiles, type Tiles } from './tiles.js';
 
 /** The work on one tile, in units of a simple stencil. */
@@ -49,6 +50,8 @@ export class Cover {
   /** Over the tiles, with `cells` meaning those of the atmosphere, or of the surface. */
   readonly withAir: Region;
   readonly withSurface: Region;
+  /** Over the atmosphere's cells, in the same blocks. */
+  readonly byColumn: Region;
   /** Replaces some of the old state's fluxes by given ones. Set it before the solve is prepared. */
   impose = inTurn();
   private readonly underAir: SparseRows;
@@ -57,7 +60,7 @@ export class Cover {
 
   constructor(
     private readonly set: TileSet,
-    private readonly air: Omit<Side<unknown>, 'state'>,
+    private readonly air: Omit<Side<unknown>, 'state'> & { readonly blocks?: readonly number[] },
     private readonly surface: Omit<Side<unknown>, 'state'>,
     { hasSkin = false }: { hasSkin?: boolean } = {},
   ) {
@@ -65,9 +68,12 @@ export class Cover {
     this.tiles = createTiles(set);
     this.hasSkin = hasSkin;
     this.sizes = { tiles: count, airCells: air.area.length, surfaceCells };
-    this.withAir = listRegion(count, { ...this.sizes, cells: air.area.length }, TILE_COST);
-    this.withSurface = listRegion(count, { ...this.sizes, cells: surfaceCells }, TILE_COST);
     this.underAir = asShares(tilesOver(set.air, set.area, air.area.length), air.area);
+    const { blocks = [0, air.area.length] } = air;
+    const edges = blocks.map((column) => this.underAir.start[column] ?? count);
+    this.withAir = blockRegion(blocks, edges, { ...this.sizes, cells: air.area.length }, TILE_COST);
+    this.withSurface = blockRegion(blocks, edges, { ...this.sizes, cells: surfaceCells }, TILE_COST);
+    this.byColumn = blockRegion(blocks, blocks, this.sizesOf(this.underAir), TILE_COST);
     this.overSurface = asShares(tilesOverSurface(set, surface.area.length), surface.area);
   }
 
@@ -78,8 +84,7 @@ export class Cover {
 
   /** Adds the tiles to the columns' sums and means. */
   respond({ air, sums, mean }: Columns): () => void {
-    const { tiles, withAir, underAir, hasSkin } = this;
-    const byColumn = this.regionOf(underAir);
+    const { tiles, withAir, byColumn, underAir, hasSkin } = this;
     return inTurn(
       hasSkin ? bind(applyWetness, withAir, tiles) : inTurn(),
       bind(addSurfaces, byColumn, underAir, tiles, air, mean, !hasSkin),
@@ -92,44 +97,50 @@ export class Cover {
 
   /** Amends the sums where the first solve took a skin beyond its water or its melting point. */
   limit({ sums, change }: Columns): () => void {
-    return bind(applyLimits, this.regionOf(this.underAir), this.underAir, this.tiles, change, sums);
+    return bind(applyLimits, this.byColumn, this.underAir, this.tiles, change, sums);
   }
 
   finish({ air, change, mean }: Columns): () => void {
     const { tiles, withAir, underAir, hasSkin } = this;
     return inTurn(
       bind(hasSkin ? finishOverSkin : finishOverWater, withAir, tiles, change, air),
-      hasSkin ? bind(addWarming, this.regionOf(underAir), underAir, tiles, air, mean) : inTurn(),
-      this.share(),
+      hasSkin ? bind(addWarming, this.byColumn, underAir, tiles, air, mean) : inTurn(),
+      this.shareUpward(),
     );
   }
 
   /** Sums the tiles' fluxes to both sides. */
   share(): () => void {
-    const { fraction, fluxes, cosine } = this.tiles;
-    return inTurn(
-      this.set.division?.over.ghosts.refreshing([fraction, ...Object.values(fluxes)]) ?? inTurn(),
-      bind(
-        addFluxes,
-        this.regionOf(this.overSurface, cosine.length),
-        this.overSurface,
-        this.tiles,
-        this.surface.fluxes,
-        true,
-        true,
-      ),
-      bind(addFluxes, this.regionOf(this.underAir), this.underAir, this.tiles, this.air.fluxes, false, !this.hasSkin),
-    );
+    return inTurn(this.shareUpward(), this.bringGhosts(), this.shareDownward());
   }
 
-  private regionOf(rows: SparseRows, tiles = this.sizes.tiles): Region {
-    const cells = rows.start.length;
-    return listRegion(cells, { ...this.sizes, ...sparseSizes(rows, tiles), cells, tiles }, TILE_COST);
+  /** Comes before `shareDownward`. */
+  bringGhosts(): () => void {
+    const { fraction, fluxes } = this.tiles;
+    return this.set.division?.over.ghosts.refreshing([fraction, ...Object.values(fluxes)]) ?? inTurn();
+  }
+
+  shareDownward(): () => void {
+    const { overSurface, tiles } = this;
+    const region = listRegion(overSurface.start.length, this.sizesOf(overSurface, tiles.cosine.length), TILE_COST);
+    return bind(sumDownward, region, overSurface, tiles, this.surface.fluxes);
+  }
+
+  private shareUpward(): () => void {
+    return bind(sumUpward, this.byColumn, this.underAir, this.tiles, this.air.fluxes, !this.hasSkin);
+  }
+
+  private sizesOf(rows: SparseRows, tiles = this.sizes.tiles): Region['sizes'] {
+    return { ...this.sizes, ...sparseSizes(rows, tiles), cells: rows.start.length, tiles };
   }
 }
 
-/** Prepares the implicit solve over tiles that have been sampled and given their transfer coefficients. Open water comes first. */
-export function implicitSolve(air: Side<AirState> & { readonly screen: Screen }, covers: readonly Cover[]): () => void {
+/** Prepares the implicit solve, after the `sampling` that fills the tiles and their transfer coefficients. Open water comes first. */
+export function implicitSolve(
+  air: Side<AirState> & { readonly screen: Screen },
+  covers: readonly Cover[],
+  sampling = inTurn(),
+): () => void {
   const cells = air.area.length;
   const sums = allocateEach(
     cells,
@@ -155,13 +166,19 @@ export function implicitSolve(air: Side<AirState> & { readonly screen: Screen },
     'heatTransfer',
   );
   const columns = { air: air.state, sums, change, mean };
-  const close = bind(closeColumns, cellRegion(cells, 4), air.state, sums, change);
+  const close = bind(closeColumns, covers[0].byColumn, air.state, sums, change);
   const limits = covers.filter(({ hasSkin }) => hasSkin).map((cover) => cover.limit(columns));
-  return inTurn(
+  const solve = blockByBlock(
+    sampling,
     ...covers.map((cover) => cover.respond(columns)),
     ...(limits.length > 0 ? [close, ...limits] : []),
     close,
     ...covers.map((cover) => cover.finish(columns)),
-    bind(findScreen, cellRegion(cells, 10), air.state, change, mean, air.screen),
+    bind(findScreen, covers[0].byColumn, air.state, change, mean, air.screen),
+  );
+  return inTurn(
+    solve,
+    ...covers.map((cover) => cover.bringGhosts()),
+    spanBySpan(...covers.map((cover) => cover.shareDownward())),
   );
 }

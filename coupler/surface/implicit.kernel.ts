@@ -89,9 +89,8 @@ export function sumWater(span: Span, under: SparseRows, tiles: Tiles, sums: Colu
     let stressX = 0;
     let stressY = 0;
     let stressByWind = 0;
-    for (let entry = under.start[cell]; entry < under.end[cell]; entry++) {
-      const tile = under.source[entry];
-      const share = under.weight[entry] * tiles.fraction[tile];
+    for (let tile = under.start[cell]; tile < under.end[cell]; tile++) {
+      const share = under.weight[tile] * tiles.fraction[tile];
       if (share === 0) continue;
       heat += share * fluxes.sensibleHeat[tile];
       heatByTemperature -= share * heatStiffness(tiles, tile);
@@ -117,9 +116,8 @@ export function sumWater(span: Span, under: SparseRows, tiles: Tiles, sums: Colu
 export function addResponses(span: Span, under: SparseRows, tiles: Tiles, sums: ColumnSums): void {
   if (isAbsentFrom(span, under, tiles.fraction)) return;
   for (let cell = span.first; cell < span.last; cell++) {
-    for (let entry = under.start[cell]; entry < under.end[cell]; entry++) {
-      const tile = under.source[entry];
-      const share = under.weight[entry] * tiles.fraction[tile];
+    for (let tile = under.start[cell]; tile < under.end[cell]; tile++) {
+      const share = under.weight[tile] * tiles.fraction[tile];
       if (share === 0) continue;
       addHeldResponse(tiles, tile, share, sums, cell);
       addSkinResponse(tiles, tile, share, sums, cell);

@@ -54,9 +54,8 @@ export function applyLimits(span: Span, under: SparseRows, tiles: Tiles, change:
   const { skin, warming } = tiles;
   if (isAbsentFrom(span, under, tiles.fraction)) return;
   for (let cell = span.first; cell < span.last; cell++) {
-    for (let entry = under.start[cell]; entry < under.end[cell]; entry++) {
-      const tile = under.source[entry];
-      const share = under.weight[entry] * tiles.fraction[tile];
+    for (let tile = under.start[cell]; tile < under.end[cell]; tile++) {
+      const share = under.weight[tile] * tiles.fraction[tile];
       if (share === 0) continue;
       const free = warmingOf(tiles, tile, change);
       const held = minimum(skin.headroom[tile], free);

@@ -46,18 +46,25 @@ function variablesOf(layer: WarmLayer, shares?: Shares): Variable[] {
   }));
 }
 
+/** The step that is being taken [s]. */
+export interface Clock {
+  time: number;
+  duration: number;
+}
+
 /** Follows the sampling of the sea and the air. `shares` are those of the tiles. */
 export function openWaterTransfer(
   { tiles, withAir: region, withSurface }: Cover,
   air: { readonly state: AirState; readonly local: LocalAir },
   sea: { readonly state: SeaState; readonly longitude: Float64Array; readonly shares?: Shares },
   options: SurfaceOptions,
-): Stepping {
+  clock: Readonly<Clock>,
+): Pick<Stepping, 'state'> & { find(): void } {
   const formula = seaFormula(options.sea);
   const { warmLayer, coolSkin = formula.isCoare ?? false } = options;
   const place = { region, site: tiles, constants: options.seaCoefficients };
   if (!(formula.needsSetting || coolSkin || warmLayer))
-    return { state: [], step: inTurn(formula.prepare({ ...place, setting: createSetting(0) })) };
+    return { state: [], find: formula.prepare({ ...place, setting: createSetting(0) }) };
 
   const setting = {
     ...createSetting(tiles.air.length),
@@ -76,11 +83,6 @@ export function openWaterTransfer(
   const show = bind(showSkin, region, tiles, setting, skin);
   return {
     state: layer ? variablesOf(layer, sea.shares) : [],
-    step(time: number, duration: number): void {
-      sample();
-      warm(time, duration);
-      solve();
-      show();
-    },
+    find: inTurn(sample, layer ? () => warm(clock.time, clock.duration) : inTurn(), solve, show),
   };
 }

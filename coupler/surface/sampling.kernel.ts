@@ -22,8 +22,14 @@ export interface LocalAir {
 
 /** True if no tile of the span has this kind of surface, as is so of most for ice. */
 export function isAbsent(span: Span, fraction: PerTile): boolean {
-  for (let offset = 0; offset < span.last - span.first; offset++) if (fraction[span.first + offset] > 0) return false;
-  return true;
+  return isNowhere(fraction, span.first, span.last);
+}
+
+export function isNowhere(fraction: PerTile, first: Int, last: Int): boolean {
+  if (first < last && fraction[first] > 0) return false;
+  let count: Int = 0;
+  for (let tile = first; tile < last; tile++) count += fraction[tile] > 0 ? 1 : 0;
+  return count === 0;
 }
 
 /** The surface's share of each overlap: `base` + `sign` × the ice's concentration. */

@@ -45,9 +45,8 @@ export function addSurfaces(
     let currentY = 0;
     let momentumTransfer = 0;
     let heatTransfer = 0;
-    for (let entry = under.start[cell]; entry < under.end[cell]; entry++) {
-      const tile = under.source[entry];
-      const share = under.weight[entry] * tiles.fraction[tile];
+    for (let tile = under.start[cell]; tile < under.end[cell]; tile++) {
+      const share = under.weight[tile] * tiles.fraction[tile];
       if (share === 0) continue;
       temperature += share * tiles.skin.temperature[tile];
       wetness += share * tiles.skin.wetness[tile];
@@ -71,10 +70,9 @@ export function addSurfaces(
 export function addWarming(span: Span, under: SparseRows, tiles: Tiles, air: AirState, mean: MeanSurface): void {
   if (isAbsent(span, air.scalarResponse) || isAbsentFrom(span, under, tiles.fraction)) return;
   for (let cell = span.first; cell < span.last; cell++) {
-    for (let entry = under.start[cell]; entry < under.end[cell]; entry++) {
-      const tile = under.source[entry];
+    for (let tile = under.start[cell]; tile < under.end[cell]; tile++) {
       if (tiles.fraction[tile] === 0) continue;
-      const warming = under.weight[entry] * tiles.fraction[tile] * tiles.warming.base[tile];
+      const warming = under.weight[tile] * tiles.fraction[tile] * tiles.warming.base[tile];
       mean.temperature[cell] += warming;
       mean.humidityExcess[cell] += warming * tiles.skin.wetness[tile] * tiles.skin.humiditySlope[tile];
     }

@@ -1,6 +1,7 @@
 import type { SparseRows } from '../core/kernels/arrays.kernel.js';
 import type { Cells, Int, Span } from '../core/kernels/types.js';
 import type { SurfaceFluxes } from '../core/surface-fields.js';
+import { isNowhere } from './sampling.kernel.js';
 import type { PerTile, TileFluxes } from './tiles.js';
 
 /** What the two sides get of the tiles. */
@@ -11,11 +12,9 @@ export interface Shared {
   readonly fluxes: TileFluxes;
 }
 
-/** True if no tile in the span's rows has this kind of surface. */
-export function isAbsentFrom(span: Span, rows: SparseRows, fraction: PerTile): boolean {
-  for (let entry = rows.start[span.first]; entry < rows.end[span.last - 1]; entry++)
-    if (fraction[rows.source[entry]] > 0) return false;
-  return true;
+/** True if no tile under the span's columns has this kind of surface. Tiles lie in the order of their columns. */
+export function isAbsentFrom(span: Span, under: SparseRows, fraction: PerTile): boolean {
+  return isNowhere(fraction, under.start[span.first], under.end[span.last - 1]);
 }
 
 /** The first kind of surface starts a cell's sum, and the others add to it. */
@@ -27,7 +26,7 @@ export function gather(sums: Cells, cell: Int, part: number, isFirst: boolean): 
  * Adds the tiles' fluxes to the cells of one side. Both sides get the same fluxes over the same areas, which is
  * all that conservation takes. The rows of `tilesOf` are cells, and its weights are shares of their area.
  */
-export function addFluxes(
+function addFluxes(
   span: Span,
   tilesOf: SparseRows,
   tiles: Shared,
@@ -51,7 +50,7 @@ export function addFluxes(
     let stressX = 0;
     let stressY = 0;
     for (let entry = tilesOf.start[cell]; entry < tilesOf.end[cell]; entry++) {
-      const tile = tilesOf.source[entry];
+      const tile = isSurface ? tilesOf.source[entry] : entry;
       const share = tilesOf.weight[entry] * tiles.fraction[tile];
       // All the tiles of a surface's cell have the same fraction.
       if (tiles.fraction[tile] === 0 && isSurface) break;
@@ -84,4 +83,12 @@ export function addFluxes(
     gather(sums.stressX, cell, stressX, isFirst);
     gather(sums.stressY, cell, stressY, isFirst);
   }
+}
+
+export function sumUpward(span: Span, under: SparseRows, tiles: Shared, sums: SurfaceFluxes, isFirst: boolean): void {
+  addFluxes(span, under, tiles, sums, false, isFirst);
+}
+
+export function sumDownward(span: Span, over: SparseRows, tiles: Shared, sums: SurfaceFluxes): void {
+  addFluxes(span, over, tiles, sums, true, true);
 }

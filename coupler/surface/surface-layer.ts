@@ -12,6 +12,7 @@ import { Widened } from '../core/parallel/ghosts.js';
 import { stencilRegion } from '../core/reconstruction.js';
 import type { AirState, Screen, SeaState, SkinState, SurfaceFluxes } from '../core/surface-fields.js';
 import type { Surface, TileSet } from '../core/tile-set.js';
+import { blocksOf } from './blocks.js';
 import { louis } from './bulk/louis.kernel.js';
 import type { SurfaceOptions } from './bulk/options.js';
 import { iceFormula } from './bulk/schemes.js';
@@ -41,12 +42,17 @@ export interface Sides {
   readonly land?: Side<SkinState> & { readonly tiles: TileSet };
 }
 
-/** The air over a set of tiles, and the call that brings it there. */
-function localAir({ stencil, area }: TileSet, state: AirState): { local: LocalAir; bring: () => void } {
+/** The air over a set of tiles, the call that fetches its neighbours from other ranks, and that which brings it there. */
+function localAir(
+  { stencil, area }: TileSet,
+  { byColumn }: Cover,
+  state: AirState,
+): { local: LocalAir; fetch: () => void; bring: () => void } {
   const local = allocateEach(area.length, 'temperature', 'humidity', 'windX', 'windY', 'gustiness');
   const [wide, { airTemperature, airHumidity, windX, windY, gustiness }] = [new Widened(stencil.ghosts), state];
   const around = wide.record({ airTemperature, airHumidity, windX, windY, gustiness });
-  return { local, bring: inTurn(wide.filling(), bind(reconstructAir, stencilRegion(stencil), stencil, around, local)) };
+  const region = { ...byColumn, sizes: stencilRegion(stencil).sizes };
+  return { local, fetch: wide.filling(), bring: bind(reconstructAir, region, stencil, around, local) };
 }
 
 /** Prepares one step's fluxes where there is no air, and all of them are given. */
@@ -63,7 +69,9 @@ export function createGivenLayer(air: Side<FieldSet>, sea: Sides['sea']): Steppi
 }
 
 /** Prepares one step's fluxes. */
-export function createSurfaceLayer({ air, given = {}, sea, ice, land }: Sides, options: SurfaceOptions): Stepping {
+export function createSurfaceLayer(sides: Sides, options: SurfaceOptions): Stepping {
+  const { given = {}, sea, ice, land } = sides;
+  const air = { ...sides.air, blocks: blocksOf(sea.tiles, sides.air.area.length) };
   const ghosts = sea.tiles.division?.surfaceGhosts;
   const [below, cells] = [new Widened(ghosts), ghosts?.size ?? sea.area.length];
   const seaState = below.record(sea.state);
@@ -76,7 +84,8 @@ export function createSurfaceLayer({ air, given = {}, sea, ice, land }: Sides, o
   const water = new Cover(sea.tiles, air, sea);
   water.impose = imposeOnWater(given, sea.tiles, water);
   const covers = [water];
-  const overSea = localAir(sea.tiles, air.state);
+  const overSea = localAir(sea.tiles, water, air.state);
+  const fetches = [overSea.fetch];
   const still = allocate(options.wind === 'absolute' ? cells : 0);
   const felt = options.wind === 'absolute' ? { ...seaState, currentX: still, currentY: still } : seaState;
   const sampleWater = inTurn(
@@ -91,7 +100,8 @@ export function createSurfaceLayer({ air, given = {}, sea, ice, land }: Sides, o
     longitude: sea.mesh.surface === 'sphere' ? longitude : allocate(cells),
     shares: sea.tiles.division?.shares,
   };
-  const overWater = openWaterTransfer(water, { state: air.state, local: overSea.local }, place, options);
+  const clock = { time: 0, duration: 0 };
+  const overWater = openWaterTransfer(water, { state: air.state, local: overSea.local }, place, options, clock);
   const addSolid = (cover: Cover, state: SkinState, local: LocalAir): void => {
     covers.push(cover);
     calls.push(
@@ -118,23 +128,23 @@ export function createSurfaceLayer({ air, given = {}, sea, ice, land }: Sides, o
     const cover = new Cover(land.tiles, air, land, { hasSkin: true });
     cover.tiles.fraction.fill(1);
     contacts.push({ role: 'land', tiles: land.tiles, stresses: [cover.stress] });
-    const overLand = localAir(land.tiles, air.state);
+    const overLand = localAir(land.tiles, cover, air.state);
+    fetches.push(overLand.fetch);
     calls.push(overLand.bring);
     addSolid(cover, land.state, overLand.local);
     calls.push(bind(louis, cover.withAir, cover.tiles.contrast, cover.tiles.transfer, LAND_ROUGHNESS));
   }
   const parts = ice?.categories.map(({ fluxes }) => fluxes) ?? [];
   const sumIce = ice && parts[0] !== ice.fluxes ? summing(ice.fluxes, parts) : inTurn();
-  const solve = inTurn(...calls, implicitSolve(air, covers), sumIce);
-  const bringSurface = below.filling();
+  const solve = implicitSolve(air, covers, inTurn(sampleWater, overWater.find, ...calls));
+  const exchange = inTurn(below.filling(), ...fetches, solve, sumIce);
   return {
     state: overWater.state,
     surface: { contacts, shareAgain: () => inTurn(...covers.map((cover) => cover.share()), sumIce)() },
     step(time: number, duration: number): void {
-      bringSurface();
-      sampleWater();
-      overWater.step(time, duration);
-      solve();
+      clock.time = time;
+      clock.duration = duration;
+      exchange();
     },
   };
 }

@@ -5,6 +5,7 @@ import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { Layout } from '../../../coupler/core/grid/layout.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { allocate, allocateEach } from '../../../coupler/core/kernels/memory.js';
+import { spanBySpan } from '../../../coupler/core/kernels/spans.js';
 import { createAirState, createScreen, createSurfaceFluxes } from '../../../coupler/core/surface-fields.js';
 import { saturation } from '../../../coupler/core/thermodynamics.kernel.js';
 import { Calendar } from '../../../coupler/core/time/calendar.js';
@@ -79,7 +80,7 @@ export async function createBoundaryLayerAtmosphere(
   const turbulence = createTurbulence(mixture, air, fluxes, step);
   const pull = pullOf(options, step);
   const describeAir = bind(offerState, cells, levels, columns, stub, driving.weather, air, sky);
-  const prepareMixing = inTurn(
+  const prepareMixing = spanBySpan(
     bind(relaxColumns, cells, levels, driving.weather, pull, columns, increments, relaxing, step),
     bind(tradeWithStub, cells, levels, columns, increments, stub, step),
     bind(findExchange, cells, levels, columns, air.gustiness, exchange),
@@ -87,9 +88,11 @@ export async function createBoundaryLayerAtmosphere(
     turbulence.reduce,
   );
   const stepAir = inTurn(
-    turbulence.mix,
-    bind(findBuoyancyFlux, cells, columns, fluxes, buoyancyFlux),
-    bind(stepStub, cells, columns, stub, radiation.insolation, fluxes, radiated, step),
+    spanBySpan(
+      turbulence.mix,
+      bind(findBuoyancyFlux, cells, columns, fluxes, buoyancyFlux),
+      bind(stepStub, cells, columns, stub, radiation.insolation, fluxes, radiated, step),
+    ),
     createStubTransport(grid, layout, stub, options.stub, convergence, step),
     bind(relaxStub, cells, driving.weather, pull, stub, relaxing, relaxed, step),
   );

@@ -1,7 +1,8 @@
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import type { Layout } from '../../../coupler/core/grid/layout.js';
+import { clearing } from '../../../coupler/core/kernels/arrays.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
-import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { haloUpdates } from '../../../coupler/core/parallel/halo.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import { type Convergence, findStubFluxes, type Stub, type StubFaces, transportStub } from './stub.kernel.js';
 
@@ -54,16 +55,14 @@ export function createStubTransport(
     return { along, length, largestFlow, heatConductance: limited(heat), waterConductance: limited(water), ...fluxes };
   });
   const substep = inTurn(
-    ...[stub.temperature, stub.water].map((field) => haloUpdate(layout, field)),
+    haloUpdates(layout, [[stub.temperature], [stub.water]]),
     bind(findStubFluxes, layout.planeRows(), stub, x, stub.windX),
     bind(findStubFluxes, layout.planeRows(0, 1), stub, y, stub.windY),
     bind(transportStub, layout.interior(), stub, x, y, grid.area, convergence, 1 / substeps, dt / substeps),
   );
-  const clear = [convergence.heat, convergence.water].map((values) => () => values.fill(0));
   return inTurn(
-    ...clear,
-    haloUpdate(layout, stub.windX),
-    haloUpdate(layout, stub.windY),
+    clearing(convergence.heat, convergence.water),
+    haloUpdates(layout, [[stub.windX], [stub.windY]]),
     ...Array(substeps).fill(substep),
   );
 }

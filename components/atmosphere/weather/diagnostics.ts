@@ -1,4 +1,6 @@
+import { copying } from '../../../coupler/core/kernels/arrays.js';
 import { allocate } from '../../../coupler/core/kernels/memory.js';
+import { spanBySpan } from '../../../coupler/core/kernels/spans.js';
 import type { AirState, SurfaceFluxes } from '../../../coupler/core/surface-fields.js';
 import type { Variable } from '../../../coupler/core/variable.js';
 import type { Weather } from './weather.kernel.js';
@@ -51,8 +53,6 @@ export function createWeatherOutput(
   ];
   return {
     diagnostics: [...rows.map(variableOf), ...describeStress(fluxes)],
-    keep(): void {
-      for (const [copy, offered] of copies) copy.set(offered);
-    },
+    keep: spanBySpan(...copies.map(([copy, offered]) => copying(copy, offered))),
   };
 }

@@ -17,10 +17,20 @@ export function subtract(span: Span, target: Cells, first: Cells, second: Cells)
   for (let cell = span.first; cell < span.last; cell++) target[cell] = first[cell] - second[cell];
 }
 
-/** Moves what has gathered in `source` to `target`, divided by `divisor`, and leaves `source` empty. */
-export function drain(span: Span, target: Cells, source: Cells, divisor: number): void {
+export function copy(span: Span, target: Cells, source: Cells): void {
+  for (let cell = span.first; cell < span.last; cell++) target[cell] = source[cell];
+}
+
+export function clear(span: Span, target: Cells): void {
+  for (let cell = span.first; cell < span.last; cell++) target[cell] = 0;
+}
+
+/** Moves what has gathered in `source` to `target` and its `twin`, divided by `divisor`, and leaves `source` empty. */
+export function drain(span: Span, target: Cells, twin: Cells, source: Cells, divisor: number): void {
   for (let cell = span.first; cell < span.last; cell++) {
-    target[cell] = source[cell] / divisor;
+    const mean = source[cell] / divisor;
+    target[cell] = mean;
+    twin[cell] = mean;
     source[cell] = 0;
   }
 }

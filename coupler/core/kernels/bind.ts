@@ -1,9 +1,12 @@
-import { balancedStarts } from '../parallel/shares.js';
 import { kernelSettings } from './backend.js';
+import { alike, callOf } from './calls.js';
 import { releaseScratch } from './intrinsics.js';
 import { profiled } from './profile.js';
-import { createJob, type Job, planned } from './tasks.js';
-import { costOf, type Kernel, type Region, type Slot, type Span, type Translation, valueAt } from './types.js';
+import { planSpans, threadsFor } from './spans.js';
+import { createJob } from './tasks.js';
+import { type Kernel, type Region, type Slot, type Span, type Translation, valueAt } from './types.js';
+
+export { inTurn } from './calls.js';
 
 type Prefix<List extends unknown[]> = List extends [...infer Head, unknown] ? List | Prefix<Head> : [];
 type After<List extends unknown[], Head extends unknown[]> = List extends [
@@ -31,13 +34,6 @@ function faultOf(value: unknown, slot: Slot, sizes: Region['sizes']): string | u
   return undefined;
 }
 
-/** The compiled kernels that a call consists of. It is unknown for a call that does anything else. */
-const jobsByCall = new WeakMap<object, readonly Job[]>();
-
-export function jobsOf(call: () => void): readonly Job[] | undefined {
-  return jobsByCall.get(call);
-}
-
 function bindNative(
   name: string,
   translation: Translation,
@@ -45,19 +41,14 @@ function bindNative(
   fixed: unknown[],
 ): (...open: number[]) => void {
   const job = createJob(name, translation, region, fixed);
-  const threads = region.threaded ? kernelSettings().threads : 1;
-  const run = planned(() => {
-    const tasks = region.spans.map((_, span) => ({ job, span }));
-    const starts = balancedStarts(region.spans.map(costOf), threads, 0);
-    return [starts.slice(1).map((end, thread) => tasks.slice(starts[thread], end))];
-  });
+  const threads = threadsFor([job]);
+  const run = callOf([{ jobs: [job], plan: () => planSpans([job], threads) }]);
   const firstOpen = translation.slots.filter((slot) => slot.path[0] < fixed.length).length;
   const call = (...open: number[]): void => {
     for (let index = 0; index < open.length; index++) job.slots[firstOpen + index] = open[index];
     run();
   };
-  jobsByCall.set(call, [job]);
-  return call;
+  return alike(call, run);
 }
 
 function bindScript(kernel: Kernel, region: Region, fixed: unknown[]): (...open: number[]) => void {
@@ -92,14 +83,4 @@ export function bind<Arguments extends unknown[], Fixed extends Prefix<Arguments
       ? bindNative(kernel.name, translation, region, fixed)
       : bindScript(anyKernel, region, fixed);
   return profiled(call, anyKernel, region, fixed) as () => void;
-}
-
-/** One call that makes several in turn. */
-export function inTurn(...calls: readonly (() => void)[]): () => void {
-  const all = (): void => {
-    for (const call of calls) call();
-  };
-  const jobs = calls.map(jobsOf);
-  if (jobs.every((each) => each !== undefined)) jobsByCall.set(all, jobs.flat());
-  return all;
 }

@@ -3,7 +3,7 @@ import type { Region, Span } from './types.js';
 /** Entries per span: enough to amortise a call, few enough that a span's arrays stay in the nearest caches. */
 const STRETCH = 256;
 /** Below about this many simple operations on cells, one thread is quicker than two. */
-export const THREADING_THRESHOLD = 20000;
+export const THREADING_THRESHOLD = 2000;
 
 export function createSpan(fields: Partial<Span>): Span {
   return { first: 0, last: 0, shift: 0, compact: 0, row: 0, slab: 0, levels: 1, ...fields };
@@ -15,6 +15,17 @@ export function listRegion(count: number, sizes: Region['sizes'], cost = 1): Reg
     createSpan({ first: index * STRETCH, last: Math.min(count, (index + 1) * STRETCH) }),
   );
   return { spans, sizes, threaded: count * cost >= THREADING_THRESHOLD };
+}
+
+/** A list in blocks, given the first entry of each and then the list's length. */
+export function blockRegion(family: object, edges: readonly number[], sizes: Region['sizes'], cost = 1): Region {
+  const [spans, starts]: [Span[], number[]] = [[], [0]];
+  for (let block = 1; block < edges.length; block++) {
+    for (let first = edges[block - 1]; first < edges[block]; first += STRETCH)
+      spans.push(createSpan({ first, last: Math.min(edges[block], first + STRETCH) }));
+    starts.push(spans.length);
+  }
+  return { spans, sizes, threaded: edges[edges.length - 1] * cost >= THREADING_THRESHOLD, blocks: { family, starts } };
 }
 
 /** The cells of a mesh. */

@@ -1,8 +1,8 @@
 /** Cache blocking: several kernels take each row of a grid in turn, while it is in the cache, and the threads meet less often. */
 import { balancedStarts } from '../parallel/shares.js';
-import { kernelSettings } from './backend.js';
-import { inTurn, jobsOf } from './bind.js';
-import { type Job, type Plan, planned, type Task } from './tasks.js';
+import { callOf, inTurn, jobsOf } from './calls.js';
+import { threadsFor } from './spans.js';
+import type { Job, Plan, Task } from './tasks.js';
 import { costOf } from './types.js';
 
 /** A stage's tasks, by the row of the plane. */
@@ -54,10 +54,9 @@ export function planRows(stages: readonly (readonly Job[])[], threads: number): 
  * with a call of another kind among them, such as a halo update, they are simply made in turn.
  */
 export function rowByRow(...stages: readonly (() => void)[][]): () => void {
-  const jobs = stages.map((calls) => jobsOf(inTurn(...calls)));
-  const isOnRows = (stage?: readonly Job[]): stage is readonly Job[] =>
-    stage?.every(({ region }) => 'plane' in region.sizes) ?? false;
+  const jobs = stages.map(jobsOf);
+  const isOnRows = (stage?: Job[]): stage is Job[] => stage?.every(({ region }) => 'plane' in region.sizes) ?? false;
   if (!jobs.every(isOnRows) || jobs.flat().length === 0) return inTurn(...stages.flat());
-  const threads = jobs.flat().some(({ region }) => region.threaded) ? kernelSettings().threads : 1;
-  return planned(() => planRows(jobs, threads));
+  const threads = threadsFor(jobs.flat());
+  return callOf([{ plan: () => planRows(jobs, threads) }]);
 }

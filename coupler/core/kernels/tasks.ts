@@ -3,19 +3,35 @@ import koffi from 'koffi';
 import { expectKernel, loadKernel } from './backend.js';
 import { type Region, SPAN_FIELDS, type Translation, valueAt } from './types.js';
 
-/** A thread has the same part of the grid from call to call, and so keeps its cache. */
-const DRIVER = `#include <stdint.h>
+/**
+ * A thread has the same part of the grid from call to call, and so keeps its cache. Between phases the threads spin,
+ * since OpenMP's barrier makes a system call, but they soon yield a core that another run needs.
+ */
+const DRIVER = `#include <sched.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#ifdef _OPENMP
+#include <omp.h>
+#else
+#define omp_get_thread_num() 0
+#define omp_get_num_threads() 1
+#endif
 typedef struct { void (*kernel)(const void *, const void *); const void *slots, *span; } task;
-static void runPart(const task *tasks, const int32_t *part) {
-  for (int n = part[0]; n < part[1]; n++) tasks[n].kernel(tasks[n].slots, tasks[n].span);
+static void runTasks(const task *tasks, int first, int last) {
+  for (int n = first; n < last; n++) tasks[n].kernel(tasks[n].slots, tasks[n].span);
+}
+static void meet(atomic_int *arrived, int expected) {
+  atomic_fetch_add(arrived, 1);
+  for (int spins = 0; atomic_load(arrived) < expected; spins++) if (spins > 50000) sched_yield();
 }
 static void run(const task *tasks, const int32_t *parts, int phases, int threads) {
-  for (int phase = 0; phase < phases; phase++, parts += threads) {
-    if (threads == 1) runPart(tasks, parts);
-    else {
-#pragma omp parallel for schedule(static) num_threads(threads)
-      for (int thread = 0; thread < threads; thread++) runPart(tasks, parts + thread);
-    }
+  if (threads == 1) return runTasks(tasks, 0, parts[phases]);
+  _Alignas(64) atomic_int arrived[16] = {0};
+#pragma omp parallel num_threads(threads)
+  for (int phase = 0, team = omp_get_num_threads(); phase < phases; phase++) {
+    if (phase > 0) meet(arrived, phase * team);
+    for (int part = phase * threads + omp_get_thread_num(); part < (phase + 1) * threads; part += team)
+      runTasks(tasks, parts[part], parts[part + 1]);
   }
 }
 uintptr_t entry(void) { return (uintptr_t)run; }
@@ -59,8 +75,24 @@ export function createJob(name: string, translation: Translation, region: Region
   return { name, source: translation.source, region, values, slots, spans };
 }
 
-function load(plan: Plan): () => void {
+/** Phases that are the first thread's alone need no meeting between them. All that are left have as many parts. */
+function joined(plan: Plan): Task[][][] {
+  const phases: Task[][][] = [];
+  const isAlone = (parts: Plan[number]): boolean => parts.every(({ length }, thread) => thread === 0 || length === 0);
+  for (const parts of plan.filter((each) => each.some(({ length }) => length > 0))) {
+    const before = phases.at(-1);
+    if (before && isAlone(before) && isAlone(parts)) before[0] = before[0].concat(parts[0]);
+    else phases.push((isAlone(parts) ? parts.slice(0, 1) : parts).map((tasks) => [...tasks]));
+  }
+  const threads = phases.reduce((most, { length }) => Math.max(most, length), 1);
+  return phases.map((parts) => Array.from({ length: threads }, (_, thread) => parts[thread] ?? []));
+}
+
+/** Prepares the one native call that works through a plan. */
+export function load(given: Plan): () => void {
+  const plan = joined(given);
   const tasks = plan.flat(2);
+  if (tasks.length === 0) return () => undefined;
   const jobs = new Map(
     [...new Set(tasks.map(({ job }) => job))].map((job) => [
       job,
@@ -77,16 +109,15 @@ function load(plan: Plan): () => void {
     parts[part + 1] = parts[part] + length;
   });
   drive ??= koffi.decode(loadKernel('driver', DRIVER), DRIVER_TYPE);
-  const held = { jobs, table, parts, tasksAt: koffi.address(table), partsAt: koffi.address(parts) };
-  const [phases, threads] = [plan.length, plan[0].length];
-  return () => drive?.(held.tasksAt, held.partsAt, phases, threads);
+  return calling({ jobs, table, parts }, plan.length, plan[0].length);
 }
 
-/** Nothing is planned or loaded until the first call. */
-export function planned(makePlan: () => Plan): () => void {
-  let run: (() => void) | undefined;
-  return (): void => {
-    run ??= load(makePlan());
-    run();
-  };
+/** It holds the tables, and through the jobs the arrays behind their addresses, but not the plan. */
+function calling(
+  held: { jobs: unknown; table: BigUint64Array; parts: Int32Array },
+  phases: number,
+  threads: number,
+): () => void {
+  const all = { ...held, tasksAt: koffi.address(held.table), partsAt: koffi.address(held.parts) };
+  return () => drive?.(all.tasksAt, all.partsAt, phases, threads);
 }

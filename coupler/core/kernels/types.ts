@@ -42,6 +42,15 @@ export interface Region {
   readonly sizes: Readonly<Record<string, number>>;
   /** False where the work is too small to repay waking other threads. */
   readonly threaded: boolean;
+  /** Where lists of unlike lengths are cut alike, as a column's tiles go with it. */
+  readonly blocks?: Blocks;
+}
+
+export interface Blocks {
+  /** The same object for all regions that are cut alike. */
+  readonly family: object;
+  /** The first span of each block, and then the number of spans. */
+  readonly starts: readonly number[];
 }
 
 /** One scalar or array among a kernel's arguments, in the order that its C reads them. */

@@ -2,49 +2,61 @@
  * Sums that do not depend on order (Demmel and Nguyen 2013). Each term is cut into three pieces on a ladder of
  * powers of two set by the largest term. Pieces on one rung add without rounding, so they add alike in any order.
  */
-import { binaryExponent, powerOfTwo } from '../kernels/intrinsics.js';
+import { binaryExponent, powerOfTwo, scratch } from '../kernels/intrinsics.js';
 import { maximum } from '../kernels/math.kernel.js';
 import type { Cells, Int, Sized, Span } from '../kernels/types.js';
 
 /** Independent running totals, so that the loops vectorise. */
-export const LANES: Int = 64;
+const LANES: Int = 64;
 /** Bits per rung: 2²⁶ terms add exactly, and what falls below the last rung is 2⁻⁸¹ of the largest term. */
 const RUNG = 27;
 /** Added and taken away again, this times a unit rounds a number to whole units. */
 const ROUNDER = 1.5 * 4503599627370496;
 
-export interface Rungs {
-  readonly high: Sized<'lanes'>;
-  readonly middle: Sized<'lanes'>;
-  readonly low: Sized<'lanes'>;
-  /** Absolute values, on the highest rung only: they set a scale and need no more. */
-  readonly size: Sized<'lanes'>;
+/** A span leaves the sum on each of the three rungs, that of the absolute values on the highest, and its largest term. */
+export const RESULTS: Int = 5;
+
+/** Of the ladder that serves terms up to `largest`. */
+export function ladderFor(largest: number): number {
+  return maximum(binaryExponent(largest), -900);
 }
 
-/** Leaves it in the first lane of `largest`. */
-export function findLargestTerm(span: Span, weights: Cells, values: Cells, largest: Sized<'lanes'>): void {
-  for (let lane = 0; lane < LANES; lane++) largest[lane] = 0;
-  for (let offset = 0; offset < span.last - span.first; offset += LANES) {
-    const first = span.first + offset;
-    const last = first + LANES < span.last ? first + LANES : span.last;
-    for (let cell = first; cell < last; cell++) {
-      const weight = weights[cell];
-      const term = weight * values[cell];
-      largest[cell - first] = maximum(weight === 0 ? 0 : Math.abs(term), largest[cell - first]);
-    }
-  }
-  for (let lane = 1; lane < LANES; lane++) largest[0] = maximum(largest[lane], largest[0]);
+/** Halves the lanes until one is left. */
+function folded(lanes: Sized<'scratch'>, isLargest: boolean): number {
+  for (let lane = 0; lane < 32; lane++) lanes[lane] = joined(lanes[lane], lanes[lane + 32], isLargest);
+  for (let lane = 0; lane < 16; lane++) lanes[lane] = joined(lanes[lane], lanes[lane + 16], isLargest);
+  for (let lane = 0; lane < 8; lane++) lanes[lane] = joined(lanes[lane], lanes[lane + 8], isLargest);
+  let total = lanes[0];
+  for (let lane = 1; lane < 8; lane++) total = joined(total, lanes[lane], isLargest);
+  return total;
 }
 
-export function addTerms(span: Span, weights: Cells, values: Cells, rungs: Rungs, largest: number): void {
-  const highRounder = ROUNDER * powerOfTwo(maximum(binaryExponent(largest), -900) + 1 - RUNG);
+function joined(one: number, other: number, isLargest: boolean): number {
+  return isLargest ? maximum(other, one) : one + other;
+}
+
+/** The sums hold only if `ladder` is that of the largest term. They go to the place that the span's `compact` gives. */
+export function addTerms(
+  span: Span,
+  weights: Cells,
+  values: Cells,
+  ladder: Sized<'one'>,
+  results: Sized<'results'>,
+): void {
+  const highRounder = ROUNDER * powerOfTwo(ladder[0] + 1 - RUNG);
   const middleRounder = highRounder * powerOfTwo(-RUNG);
   const lowRounder = middleRounder * powerOfTwo(-RUNG);
+  const highs = scratch(LANES);
+  const middles = scratch(LANES);
+  const lows = scratch(LANES);
+  const sizes = scratch(LANES);
+  const largest = scratch(LANES);
   for (let lane = 0; lane < LANES; lane++) {
-    rungs.high[lane] = 0;
-    rungs.middle[lane] = 0;
-    rungs.low[lane] = 0;
-    rungs.size[lane] = 0;
+    highs[lane] = 0;
+    middles[lane] = 0;
+    lows[lane] = 0;
+    sizes[lane] = 0;
+    largest[lane] = 0;
   }
   for (let offset = 0; offset < span.last - span.first; offset += LANES) {
     const first = span.first + offset;
@@ -55,10 +67,16 @@ export function addTerms(span: Span, weights: Cells, values: Cells, rungs: Rungs
       const term = weight === 0 ? 0 : product;
       const high = term + highRounder - highRounder;
       const middle = term - high + middleRounder - middleRounder;
-      rungs.high[cell - first] += high;
-      rungs.middle[cell - first] += middle;
-      rungs.low[cell - first] += term - high - middle + lowRounder - lowRounder;
-      rungs.size[cell - first] += Math.abs(high);
+      highs[cell - first] += high;
+      middles[cell - first] += middle;
+      lows[cell - first] += term - high - middle + lowRounder - lowRounder;
+      sizes[cell - first] += Math.abs(high);
+      largest[cell - first] = maximum(Math.abs(term), largest[cell - first]);
     }
   }
+  results[span.compact] = folded(highs, false);
+  results[span.compact + 1] = folded(middles, false);
+  results[span.compact + 2] = folded(lows, false);
+  results[span.compact + 3] = folded(sizes, false);
+  results[span.compact + 4] = folded(largest, true);
 }

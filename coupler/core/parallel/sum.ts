@@ -1,7 +1,10 @@
+import { kernelSettings } from '../kernels/backend.js';
 import { bind } from '../kernels/bind.js';
-import { singleRegion } from '../kernels/regions.js';
+import { createSpan, THREADING_THRESHOLD } from '../kernels/regions.js';
+import { spanBySpan } from '../kernels/spans.js';
+import type { Region } from '../kernels/types.js';
 import { addOverRanks, keepLargestOverRanks } from './ranks.js';
-import { addTerms, findLargestTerm, LANES } from './sum.kernel.js';
+import { addTerms, ladderFor, RESULTS } from './sum.kernel.js';
 
 export interface Total {
   readonly sum: number;
@@ -9,47 +12,81 @@ export interface Total {
   readonly size: number;
 }
 
-/** Work space that all sums share. */
-const lanes = new Float64Array(LANES);
-const rungs = { high: lanes.slice(), middle: lanes.slice(), low: lanes.slice(), size: lanes.slice() };
+/** Σ weights × values. Cells of zero weight may hold anything. */
+export type Summand = readonly [weights: Float64Array, values: Float64Array];
 
-function addLanes(values: Float64Array): number {
-  let total = 0;
-  for (let lane = 0; lane < LANES; lane++) total += values[lane];
-  return total;
+/** Each thread's results have cache lines to themselves. */
+const STRIDE = 16;
+const LARGEST = RESULTS - 1;
+
+/** One span for each thread. */
+function regionOf(cells: number): Region {
+  const parts = cells >= THREADING_THRESHOLD ? kernelSettings().threads : 1;
+  const edge = (part: number): number => (part < parts ? 8 * Math.floor((cells * part) / parts / 8) : cells);
+  const spans = Array.from({ length: parts }, (_, part) =>
+    createSpan({ first: edge(part), last: edge(part + 1), compact: part * STRIDE }),
+  );
+  return { spans, sizes: { cells, one: 1, results: parts * STRIDE }, threaded: parts > 1 };
 }
 
 /**
- * Prepares Σ weights × values for each of some fields, over all ranks, with the same bits for any order of the cells.
- * Cells of zero weight may hold anything.
+ * Prepares some sums over all ranks, with the same bits for any order of the cells. Each is tried on its last ladder,
+ * and made again if its largest term has moved to another.
  */
-export function globalSums(weights: Float64Array, fields: readonly Float64Array[]): () => Total[] {
-  const region = singleRegion(weights.length, { cells: weights.length, lanes: LANES });
-  const finders = fields.map((values) => bind(findLargestTerm, region, weights, values, lanes));
-  const adders = fields.map((values) => bind(addTerms, region, weights, values, rungs));
-  const [largest, parts] = [new Float64Array(fields.length), new Float64Array(4 * fields.length)];
+export function globalSums(summands: readonly Summand[]): () => Total[] {
+  if (summands.length === 0) return () => [];
+  const sums = summands.map(([weights, values]) => {
+    const region = regionOf(weights.length);
+    const [ladder, results] = [new Float64Array(1), new Float64Array(region.sizes.results)];
+    return { ladder, results, add: bind(addTerms, region, weights, values, ladder, results) };
+  });
+  const addAll = spanBySpan(...sums.map(({ add }) => add));
+  const [largest, rungs] = [new Float64Array(sums.length), new Float64Array(LARGEST * sums.length)];
   return (): Total[] => {
-    finders.forEach((find, field) => {
-      find();
-      largest[field] = lanes[0];
+    addAll();
+    largest.fill(0);
+    rungs.fill(0);
+    sums.forEach(({ results }, sum) => {
+      for (let at = LARGEST; at < results.length; at += STRIDE) largest[sum] = Math.max(largest[sum], results[at]);
     });
     keepLargestOverRanks(largest);
-    adders.forEach((add, field) => {
-      add(largest[field]);
-      parts[4 * field] = addLanes(rungs.high);
-      parts[4 * field + 1] = addLanes(rungs.middle);
-      parts[4 * field + 2] = addLanes(rungs.low);
-      parts[4 * field + 3] = addLanes(rungs.size);
+    sums.forEach(({ ladder, results, add }, sum) => {
+      const needed = ladderFor(largest[sum]);
+      if (needed !== ladder[0]) {
+        ladder[0] = needed;
+        add();
+      }
+      for (let at = 0; at < results.length; at += STRIDE)
+        for (let rung = 0; rung < LARGEST; rung++) rungs[LARGEST * sum + rung] += results[at + rung];
     });
-    addOverRanks(parts);
-    return fields.map((_, field) => ({
-      sum: parts[4 * field] + (parts[4 * field + 1] + parts[4 * field + 2]),
-      size: parts[4 * field + 3],
-    }));
+    addOverRanks(rungs);
+    return sums.map((_, sum) => {
+      const at = LARGEST * sum;
+      return { sum: rungs[at] + (rungs[at + 1] + rungs[at + 2]), size: rungs[at + 3] };
+    });
   };
 }
 
 export function globalSum(weights: Float64Array, values: Float64Array): () => Total {
-  const measure = globalSums(weights, [values]);
+  const measure = globalSums([[weights, values]]);
   return () => measure()[0];
+}
+
+/** Sums that are asked for one by one, and then measured together. */
+export class SumList {
+  private readonly summands: Summand[] = [];
+  private totals: Total[] = [];
+  private all?: () => Total[];
+
+  /** Returns the call that reads this sum, as it was last measured; before that, as it is now. */
+  add(...summand: Summand): () => Total {
+    const place = this.summands.push(summand) - 1;
+    this.all = undefined;
+    return () => this.totals[place] ?? globalSum(...summand)();
+  }
+
+  measure(): void {
+    this.all ??= globalSums(this.summands);
+    this.totals = this.all();
+  }
 }

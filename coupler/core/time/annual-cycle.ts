@@ -7,7 +7,7 @@ import { cellRegion } from '../kernels/regions.js';
  * twelve monthly means, by straight lines between them. The function takes the fraction of the year.
  */
 export function annualCycle(fields: readonly Float64Array[], target: Float64Array): (yearFraction: number) => void {
-  const region = cellRegion(target.length, 0);
+  const region = cellRegion(target.length);
   const blends = fields.map((before, index) =>
     bind(blend, region, target, before, fields[(index + 1) % fields.length]),
   );
