@@ -7,8 +7,10 @@ import { spread } from '../../../coupler/core/grid/planes.kernel.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { allocateEach } from '../../../coupler/core/kernels/memory.js';
 import { cellRegion } from '../../../coupler/core/kernels/regions.js';
+import { rowByRow } from '../../../coupler/core/kernels/rows.js';
+import { spanBySpan } from '../../../coupler/core/kernels/spans.js';
 import { OptionError } from '../../../coupler/core/options.js';
-import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { haloUpdate, haloUpdates, type Shared } from '../../../coupler/core/parallel/halo.js';
 import type { Variable } from '../../../coupler/core/variable.js';
 import type { Balance, Current, Direction, Outgoing } from './arrays.js';
 import { dragCurrent, foreseeCurrent, hearCurrent } from './current.kernel.js';
@@ -73,9 +75,11 @@ export function createIceDynamics(
   );
   const imports = { ...allocateEach(grid.size, 'currentX', 'currentY'), ...optional };
   const arrivals: (() => void)[] = [];
+  const arrived: Shared[] = [];
   const planeOf = (cells: Float64Array, kind: 'scalar' | 'vector' = 'scalar'): Float64Array => {
     const plane = layout.plane();
-    arrivals.push(bind(spread, interior, cells, plane), haloUpdate(layout, plane, 'centre', kind));
+    arrivals.push(bind(spread, interior, cells, plane));
+    arrived.push([plane, 'centre', kind]);
     return plane;
   };
   const pack = {
@@ -106,7 +110,12 @@ export function createIceDynamics(
   const rheology = { ...options, shearWeight: options.ellipse ** -2 };
   const continuum = { layout, geometry, pack, velocity, corners, traction };
   const internal = options.rheology === 'evp' ? createEvp(continuum, rheology, dt) : NO_STRESS;
-  const shareVelocity = perAxis((axis) => haloUpdate(layout, velocity[axis], axis));
+  const onFaces = (fieldOf: (axis: Axis) => Float64Array, kind?: 'scalar'): Shared[] =>
+    AXES.map((axis) => [fieldOf(axis), axis, kind]);
+  const shareVelocity = haloUpdates(
+    layout,
+    onFaces((axis) => velocity[axis]),
+  );
 
   const foresee = [false, true].map((hasLag) =>
     eachAxis((axis) =>
@@ -114,19 +123,34 @@ export function createIceDynamics(
     ),
   );
   const prepare = inTurn(
-    ...arrivals,
-    bind(findIce, stretches(layout, 1, 2), pack),
+    spanBySpan(...arrivals),
+    haloUpdates(layout, arrived),
+    bind(findIce, stretches(layout, 2, 3), pack),
     eachAxis((axis) => bind(hearCurrent, faceRows[axis], direction[axis], sea[axis], detail[axis])),
-    eachAxis((axis) => haloUpdate(layout, current[axis].expected, axis)),
+    haloUpdates(
+      layout,
+      onFaces((axis) => current[axis].expected),
+    ),
     () => foresee[imports.oceanLag[0]](),
-    eachAxis((axis) => haloUpdate(layout, current[axis].free, axis)),
+    haloUpdates(layout, [...onFaces((axis) => current[axis].free), [current.x.response, 'x', 'scalar']]),
     eachAxis((axis) => bind(findPush, around, direction[axis], geometry, pack, air[axis], dt)),
-    eachAxis((axis) => shareVelocity[axis]),
-    bind(findGrip, layout.planeRows(1, 2), geometry, balance.x.mass, balance.y.mass, corners),
+    shareVelocity,
+    bind(findGrip, layout.planeRows(0, 1), geometry, balance.x.mass, balance.y.mass, corners),
+    haloUpdate(layout, corners.grip, 'corner'),
     internal.prepare,
   );
-  const relax = perAxis((axis) =>
-    bind(relaxVelocity, faceRows[axis], direction[axis], pack, traction, options.waterDrag, dt),
+  // The second component needs the first one's new value, which is found in the halo too: one exchange serves both.
+  const relaxed = { x: stretches(layout, 1, 1), y: faceRows.y };
+  const [opening, later] = [0, 0.5].map((kept) =>
+    inTurn(
+      rowByRow(
+        ...internal.stages,
+        ...AXES.map((axis) => [
+          bind(relaxVelocity, relaxed[axis], direction[axis], pack, traction, options.waterDrag, dt, kept),
+        ]),
+      ),
+      shareVelocity,
+    ),
   );
   const outgoing = perAxis((): Outgoing => allocateEach(grid.size, 'velocity', 'stress', 'stressDetail'));
   const sendVelocity = eachAxis((axis) => bind(centreVelocity, interior, direction[axis], outgoing[axis]));
@@ -169,16 +193,10 @@ export function createIceDynamics(
     },
     state: [...AXES.flatMap((axis) => describeFaces(layout, axis, direction[axis])), ...internal.state],
     diagnostics: [...describeMotion(eastward, northward, rates), ...internal.diagnostics],
-    start: inTurn(shareVelocity.x, shareVelocity.y, sendVelocity),
+    start: inTurn(shareVelocity, sendVelocity),
     advance(): void {
       prepare();
-      for (let iteration = 0; iteration < options.iterations; iteration++) {
-        internal.relax();
-        for (const axis of AXES) {
-          relax[axis](iteration === 0 ? 0 : 0.5);
-          shareVelocity[axis]();
-        }
-      }
+      for (let iteration = 0; iteration < options.iterations; iteration++) (iteration === 0 ? opening : later)();
       finish();
     },
     updateDiagnostics: inTurn(turn(cosine, negativeSine, eastward), turn(sine, cosine, northward)),

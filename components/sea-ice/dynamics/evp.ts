@@ -1,6 +1,7 @@
 import type { Layout } from '../../../coupler/core/grid/layout.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
-import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { spanBySpan } from '../../../coupler/core/kernels/spans.js';
+import { haloUpdates } from '../../../coupler/core/parallel/halo.js';
 import type { Variable } from '../../../coupler/core/variable.js';
 import type { Geometry, Pack, Traction } from './arrays.js';
 import { findStrength, gatherCorners, type Rheology, relaxStress, releaseStress, swapCorners } from './evp.kernel.js';
@@ -24,42 +25,48 @@ export interface InternalStress {
   readonly diagnostics: readonly Variable[];
   /** Once a step. */
   prepare(): void;
-  /** Once an iteration. It works one cell into the halo, so that only the velocity is exchanged. */
-  relax(): void;
+  /** Of an iteration, for `rowByRow`. They work two cells into the halo, so that only the velocity is exchanged. */
+  readonly stages: readonly (() => void)[][];
 }
 
-export const NO_STRESS: InternalStress = { state: [], diagnostics: [], prepare: inTurn(), relax: inTurn() };
+export const NO_STRESS: InternalStress = { state: [], diagnostics: [], prepare: inTurn(), stages: [] };
 
 export function createEvp(continuum: Continuum, rheology: Rheology, dt: number /* [s] */): InternalStress {
   const { layout, geometry, pack, velocity, corners, traction } = continuum;
   const stress = layout.planes('normal', 'tension', 'southWest', 'southEast', 'northWest', 'northEast');
   const material = layout.planes('strength', 'quarter', 'stiffness', 'pliancy', 'damping');
-  const cells = layout.planeRows(1, 1);
-  const beyondFold = { ...cells, spans: layout.topology.y === 'fold' ? cells.spans.slice(-1) : [] };
+  const cells = layout.planeRows(2, 2);
+  const beyondFold = { ...cells, spans: layout.topology.y === 'fold' ? cells.spans.slice(-2) : [] };
+  const parts = Object.values(stress);
+  const update = bind(
+    relaxStress,
+    stretches(layout, 2, 2),
+    geometry,
+    pack,
+    velocity,
+    corners,
+    rheology,
+    material,
+    stress,
+    traction,
+  );
   return {
     state: describeStress(layout, stress),
     diagnostics: [describeStrength(layout, material.strength)],
     prepare: inTurn(
-      ...Object.values(stress).flatMap((part) => [bind(releaseStress, cells, pack, part), haloUpdate(layout, part)]),
+      spanBySpan(...parts.map((part) => bind(releaseStress, cells, pack, part))),
+      haloUpdates(
+        layout,
+        parts.map((part) => [part]),
+      ),
       bind(swapCorners, beyondFold, stress.southWest, stress.northEast),
       bind(swapCorners, beyondFold, stress.southEast, stress.northWest),
       bind(findStrength, cells, geometry, pack, rheology, material, traction, dt),
     ),
-    relax: inTurn(
-      bind(findShear, stretches(layout, 1, 2), geometry, pack, velocity, corners),
-      bind(
-        relaxStress,
-        stretches(layout, 1, 1),
-        geometry,
-        pack,
-        velocity,
-        corners,
-        rheology,
-        material,
-        stress,
-        traction,
-      ),
-      bind(gatherCorners, stretches(layout, 0, 1), pack, corners, material, stress, traction),
-    ),
+    stages: [
+      [bind(findShear, stretches(layout, 2, 3), geometry, pack, velocity, corners)],
+      [update],
+      [bind(gatherCorners, stretches(layout, 1, 2), pack, corners, material, stress, traction)],
+    ],
   };
 }

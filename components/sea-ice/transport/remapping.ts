@@ -3,11 +3,13 @@
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { HALO, Layout } from '../../../coupler/core/grid/layout.js';
 import { describeCell } from '../../../coupler/core/grid/mesh.js';
+import { clearing } from '../../../coupler/core/kernels/arrays.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { TINY } from '../../../coupler/core/kernels/math.kernel.js';
 import { allocate } from '../../../coupler/core/kernels/memory.js';
+import { spanBySpan } from '../../../coupler/core/kernels/spans.js';
 import type { Region } from '../../../coupler/core/kernels/types.js';
-import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { haloUpdate, haloUpdates } from '../../../coupler/core/parallel/halo.js';
 import { failTogether, largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { FaceVelocity } from '../dynamics/velocity.js';
 import { type Departures, findCourant, fitFaces, traceCorners } from './departure.kernel.js';
@@ -63,12 +65,16 @@ function tracing(
   const west = { velocity: u, length: open(grid.spacing('x').y, 1) };
   const south = { velocity: v, length: open(grid.spacing('y').x, row) };
   const trace = bind(traceCorners, region, west, south, area, back);
-  const joinCorners = inTurn(
-    ...[back.cornerX, back.cornerY].map((each) => haloUpdate(layout, each, 'corner', 'vector')),
-  );
+  const joinCorners = haloUpdates(layout, [
+    [back.cornerX, 'corner', 'vector'],
+    [back.cornerY, 'corner', 'vector'],
+  ]);
   const fitWest = bind(fitFaces, region, west, area, nearIce, back.cornerX, back.cornerY, back.westFace, 1, row);
   const fitSouth = bind(fitFaces, region, south, area, nearIce, back.cornerY, back.cornerX, back.southFace, row, 1);
-  const joinFaces = inTurn(haloUpdate(layout, back.westFace, 'x'), haloUpdate(layout, back.southFace, 'y'));
+  const joinFaces = haloUpdates(layout, [
+    [back.westFace, 'x'],
+    [back.southFace, 'y'],
+  ]);
   const measure = bind(findCourant, layout.interior(), back, nearIce, courants);
   return (dt) => {
     trace(dt);
@@ -112,7 +118,7 @@ export function createRemapping(
   };
 
   const findIce = inTurn(
-    () => cover.fill(0),
+    clearing(cover),
     ...cargoes.map(({ amount }) => bind(addCover, cells, amount, cover)),
     haloUpdate(flat, cover),
     bind(markNearIce, flat.planeRows(2, 2), cover, area, nearIce),
@@ -126,11 +132,13 @@ export function createRemapping(
   const carry = (list: readonly Quantity[]): (() => void) => {
     const moved = list.slice(1);
     return inTurn(
-      ...moved.map(({ amount, carrier, carries }, place) =>
-        bind(findRatio, cells, amount, list[carrier].amount, carries ? TINY : 0, ratios, place + 1),
+      spanBySpan(
+        ...moved.map(({ amount, carrier, carries }, place) =>
+          bind(findRatio, cells, amount, list[carrier].amount, carries ? TINY : 0, ratios, place + 1),
+        ),
       ),
       exchange,
-      ...moved.map(({ amount }, place) => bind(addGain, cells, gains, place + 1, nearIce, amount)),
+      spanBySpan(...moved.map(({ amount }, place) => bind(addGain, cells, gains, place + 1, nearIce, amount))),
     );
   };
   const move = inTurn(bind(cutPieces, donors, back, area, cover, moments), ...lists.map(carry));

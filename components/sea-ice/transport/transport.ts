@@ -1,6 +1,8 @@
+import { clearing } from '../../../coupler/core/kernels/arrays.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { allocate, allocateEach } from '../../../coupler/core/kernels/memory.js';
 import { cellRegion } from '../../../coupler/core/kernels/regions.js';
+import { spanBySpan } from '../../../coupler/core/kernels/spans.js';
 import type { Stack } from '../categories/stack.kernel.js';
 import type { IceStocks } from '../diagnostics.kernel.js';
 import type { IceMotion } from '../dynamics/velocity.js';
@@ -51,11 +53,12 @@ export function createTransport(
   const count = (factor: number): (() => void)[] =>
     parts.map(([ice]) => bind(addStocks, region, ice, convergence, factor));
   return inTurn(
-    ...Object.values(convergence).map((values) => () => values.fill(0)),
-    ...count(-1 / dt),
-    ...parts.map((part) => bind(weighSkin, region, ...part)),
+    spanBySpan(
+      clearing(...Object.values(convergence)),
+      ...count(-1 / dt),
+      ...parts.map((part) => bind(weighSkin, region, ...part)),
+    ),
     () => remap(dt),
-    ...count(1 / dt),
-    ...parts.map((part) => bind(recoverSkin, region, ...part)),
+    spanBySpan(...count(1 / dt), ...parts.map((part) => bind(recoverSkin, region, ...part))),
   );
 }

@@ -194,7 +194,7 @@ export class Layout {
   }
 
   /**
-   * Whole rows, halo columns included, with `south` and `north` rows of the halo (at most 2).
+   * Whole rows, halo columns included, with `south` and `north` rows of the halo (at most 2, or for corners 3 to the north).
    * Each stencil spoils one more halo cell from the outside, until the next halo update.
    */
   wholeRows(south = 0, north = 0): Region {
