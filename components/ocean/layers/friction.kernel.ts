@@ -14,8 +14,10 @@ export interface Grip {
 }
 
 /**
- * A thin layer is tied to its neighbours, and a thin sea to its floor, as if it had to carry along what it lacks of
- * `THIN` in every step. Layers with no water under them are still. `interfaceDrag` acts between all layers [m/s].
+ * A thin layer is tied to a thick one, and a thin sea to its floor, as if it had to carry along what it lacks of `THIN`
+ * in every step. That is the next one under it, or else the last above. Tied to both, it would drag the two together,
+ * and the harder the shorter the step. For viscosity too it is part of the one under it, so the two rub as if it were
+ * not there. Layers with no water under them are still. `interfaceDrag` acts between all layers [m/s].
  */
 export function findGrip(
   span: Span,
@@ -31,13 +33,23 @@ export function findGrip(
   const { first, last, shift, row, levels } = span;
   const { along, across } = faces;
   const other = crossing.velocity;
-  const under = scratch(row); // [m]
+  const thickestOver = scratch((levels + 1) * row); // [m]
+  const thickestUnder = scratch(row); // [m]
+  const nextThick = scratch(row); // or the next layer, if all under are thin [m]
   const viscosity = scratch(row); // [m²/s]
   const holding = scratch(row); // [m/s]
   for (let column = first; column < last; column++) {
-    under[column - first] = 0;
+    thickestOver[column - first] = 0;
+    thickestUnder[column - first] = 0;
+    nextThick[column - first] = 0;
     viscosity[column - first] = friction.verticalViscosity;
     holding[column - first] = maximum(THIN - 1 / maximum(inverseDepth(faces, own, column), TINY), 0) / dt;
+  }
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const s = column - first + k * row;
+      thickestOver[s + row] = maximum(thickestOver[s], own.thickness[column + shift + k * row]);
+    }
   }
   for (let k = levels - 1; k >= 0; k--) {
     if (friction.isVarying) {
@@ -49,10 +61,14 @@ export function findGrip(
       const s = column - first;
       const upper = own.thickness[c];
       const lower = own.thickness[c + row];
-      const tie = maximum(THIN - minimum(upper, lower), 0) / dt;
-      const link = (2 * viscosity[s]) / maximum(upper + lower, THIN) + interfaceDrag + tie;
-      grip.below[c] = under[s] > 0 ? link : 0;
-      under[s] += upper;
+      const tie = maximum(THIN - minimum(upper, thickestUnder[s]), 0) / dt;
+      const next = nextThick[s];
+      const isEnclosed = minimum(thickestOver[s + k * row], next) >= THIN;
+      const spacing = upper >= THIN ? upper + next : isEnclosed ? 0 : upper + lower; // twice that of the centres [m]
+      const link = (2 * viscosity[s]) / maximum(spacing, THIN) + interfaceDrag + tie;
+      grip.below[c] = thickestUnder[s] > 0 ? link : 0;
+      thickestUnder[s] = maximum(thickestUnder[s], upper);
+      nextThick[s] = upper < THIN && next >= THIN ? next : upper;
       const sideways = (other[c] + other[c - along] + (other[c + across] + other[c + across - along])) / 4;
       const speed = Math.sqrt(square(own.velocity[c]) + square(sideways) + square(friction.backgroundSpeed));
       const drag = friction.linearDrag + friction.quadraticDrag * speed + 2 * friction.bottomViscosity * exposure[c];

@@ -108,6 +108,24 @@ test('the wind is shared by the layers within its depth, and a drag between them
   expectWithin(steady.field('u')[0], 1e-4 / 2e-3 + 1e-4 / 1e-3, 1e-6);
 });
 
+test.for([
+  { step: 'PT10S', cells: [4, 0, 1e-3, 16] },
+  { step: 'PT1H', cells: [4, 0, 1e-3, 16] },
+  { step: 'PT10S', cells: [16, 0, 1e-3, 4] },
+])('two layers slide on each other as if the films between them were not there: %j', ({ step, cells }) => {
+  const vertical = 1e-4; // [m²/s]
+  const experiment = column(cells, {
+    initial: { u: (_cell, _depth, k) => (k === 0 ? 1 : 0) },
+    physics: { viscosity: { horizontal: 0, vertical }, step },
+  });
+  experiment.runTo(10 * HOUR);
+  const [upper, lower] = [cells[0], cells[3]];
+  const rate = ((2 * vertical) / (upper + lower)) * (1 / upper + 1 / lower); // [1/s]
+  const u = experiment.field('u');
+  expectWithin(-Math.log(u[0] - u[3]), rate * 10 * HOUR, 0.01);
+  expect(u[1]).toBeCloseTo(u[3], 2);
+});
+
 test('where the top layer is empty, the air sees, heats and freezes the one under it', () => {
   const experiment = column([0, 25, 25], { physics: { frazil: true } });
   expect(experiment.field('sos')[0]).toBeCloseTo(salinityOf(1e-3), 9);

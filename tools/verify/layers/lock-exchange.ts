@@ -10,6 +10,15 @@ const SPEED = Math.sqrt(GRAVITY * EXCESS * DEPTH) / 2; // [m/s]
 
 /** The greatest viscosity of that paper. With less, remapping mixes the nose more, and it is slower. */
 const REMAPPED: Physics = { ...IDEAL_FLUID, viscosity: { horizontal: 200, vertical: 1e-4, coast: 'free-slip' } };
+const LAYERS = 20;
+/** Its interfaces are evenly spaced in density between the two waters, so all the inner layers are films. */
+const ISOPYCNAL: Physics = {
+  ...REMAPPED,
+  coordinate: {
+    type: 'isopycnal',
+    densities: Array.from({ length: LAYERS - 1 }, (_, k) => SEAWATER_DENSITY * (1 + (EXCESS * (k + 1)) / LAYERS)),
+  },
+};
 /**
  * The drag is ours. Without friction, the hydrostatic equations of two layers have no front at half depth: theirs is a
  * third of the depth high and runs at 0.544 √(g′H). This one then runs at 0.56.
@@ -48,7 +57,8 @@ function frontSpeed(physics: Physics, layers: number): number {
 
 export function lockExchange(): Measurement[] {
   const speeds = {
-    'z*': frontSpeed(REMAPPED, 20),
+    'z*': frontSpeed(REMAPPED, LAYERS),
+    'continuous isopycnals': frontSpeed(ISOPYCNAL, LAYERS),
     'two pure layers, with drag': frontSpeed(PURE, 2),
   };
   return Object.entries(speeds).map(([name, measured]) => ({
