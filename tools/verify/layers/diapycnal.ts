@@ -92,11 +92,12 @@ function plume(layers: number, hours: number): number[] {
 /** 100 m of dense water is let go on a slope, and entrains the water above. */
 export function gravityCurrent(): Measurement[] {
   const [hourly, long] = [plume(50, 1), plume(50, 6)];
-  return ['dilution at the floor [%]', 'height of the centre of the excess density [m]'].map((name, n) => ({
+  const steps = ['dilution at the floor [%]', 'height of the centre of the excess density [m]'].map((name, n) => ({
     quantity: `${name}, at steps of 6 hours against 1`,
     measured: long[n],
     expected: hourly[n],
     tolerance: 0.1 * hourly[n],
-    ...(n === 0 && { published: '60' }),
   }));
+  // A current that entrained nothing would also be the same at both steps.
+  return [{ quantity: 'dilution at the floor [%]', measured: hourly[0], expected: 60, tolerance: 6 }, ...steps];
 }
