@@ -88,6 +88,26 @@ test('the limiter keeps a layer within 0.2 and 2 of its mean, and keeps the mean
   fc.assert(fc.property(listOf(3, -3, 20), listOf(6, -2, 2), check), { seed: 14 });
 });
 
+test('the limiter makes no new extreme of velocity where two thin layers lie on a thick one', () => {
+  const span = createSpan({ last: 1, row: 1, levels: 3 });
+  const state = allocateLayers(1, 3);
+  state.thickness.set([1e-4, 1e-4, 1e-4, 0.01, 0.01, 9, 500, 500, 491]);
+  state.along.set(state.thickness.map((each, node) => each * [1, 0.5, 0][Math.floor(node / 3)]));
+  limitThickness(span, state);
+  for (const [node, thickness] of state.thickness.entries())
+    expect(Math.abs(state.along[node] / thickness - 0.5)).toBeLessThan(0.5 + 1e-6);
+});
+
+test('the lowest of three layers outcrops, and the currents stay within what the drags allow', async () => {
+  const depth = [0, 1e5].map((x) => [x, 50 + 4.5e-3 * x]);
+  const layers = { interfaces: [10, 45], densities: [1025, 1026, 1027], viscosity: 80 };
+  const sea = await blown({ cells: 10, depth, ...layers }, 20, () => 0.2);
+  const thickness = valuesOf(sea, 'thkcello');
+  expect(thickness[0] + thickness[10]).toBeLessThan(1);
+  // Each interface slips by at most τ / ρ r, over a lowest layer at √(τ / ρ c).
+  expect(largest(valuesOf(sea, 'vo'))).toBeLessThan((2 * 0.2) / (1025 * 7e-5) + Math.sqrt(0.2 / (1025 * 3e-3)));
+});
+
 test("the coupler's stress gives the middle of the shipped channel the Ekman transport τ/ρf", async () => {
   const { model } = await assemble(
     readConfig('channel', ['ocean.interfaceDrag=0', 'ocean.step=PT1H', 'atmosphere.step=PT1H']).config,
