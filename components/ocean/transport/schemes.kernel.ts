@@ -73,12 +73,15 @@ function corrected(sweep: Sweep, tracer: Volume, c: Int, column: Int): number {
   );
 }
 
-/** Smolarkiewicz (1984), with one corrective pass: the step across face `c` as that pass carries it, upwind again. */
+/**
+ * Smolarkiewicz (1984), with one corrective pass: the step across face `c` as that pass carries it, upwind again. It
+ * draws on the cell that is nearer zero, so a tracer of either sign keeps it.
+ */
 function carriedStep(sweep: Sweep, tracer: Volume, c: Int, column: Int): number {
   const back = c - sweep.faces.along;
   const behind = tracer[back] + upwindChange(sweep, tracer, back, column - sweep.faces.alongPlane);
   const ahead = tracer[c] + upwindChange(sweep, tracer, c, column);
-  const donor = Math.abs(ahead > behind ? behind : ahead);
+  const donor = minimum(Math.abs(behind), Math.abs(ahead));
   return (2 * donor * (ahead - behind)) / maximum(Math.abs(ahead) + Math.abs(behind), TINY);
 }
 

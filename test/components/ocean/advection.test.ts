@@ -63,6 +63,14 @@ test('mpdata keeps the sign of a tracer, which quickest does not', () => {
   expect(Math.min(...carried('quickest', [0, 0, 0, 9, 9, 0, 0, 0], 0.4, 3))).toBeLessThan(-0.1);
 });
 
+test('mpdata carries a negative tracer as the mirror image of a positive one', () =>
+  forAll((profile, courant) => {
+    const opposite = profile.map((each) => -each);
+    const [positive, negative] = [profile, opposite].map((each) => carried('mpdata', each, courant, 3));
+    expect(Math.max(...negative)).toBeLessThan(1e-12);
+    expect(largest(negative.map((each, i) => each + positive[i]))).toBeLessThan(1e-12);
+  }));
+
 describe('along trajectories', () => {
   test('a Courant number of three moves a profile by three cells', () => {
     const profile = [3, 1, 4, 1, 5, 9, 2, 6];
