@@ -69,8 +69,10 @@ async function harmonicOf(
 ): Promise<ByCell<Harmonic>> {
   const read = async (given: number | string, wanted: string, scale: number): Promise<ByCell<number>> => {
     if (typeof given === 'number') return () => scale * given;
+    if (/^\s*[-+.\d]/.test(given) && !file?.variables.has(given))
+      return read(parseQuantity(given, wanted === 'rad' ? 'degree' : wanted), wanted, scale);
     if (file) return readNearest(grid, file, given, wanted);
-    throw new InputError(`"${given}" is not a plain number. Give one, or the file that has this variable.`);
+    throw new InputError(`"${given}" is not a number. Give one, or the file that has this variable.`);
   };
   const [size, lag] = [await read(amplitude, units, 1), await read(phase, 'rad', DEGREE)];
   return (cell) => {

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { readWaves } from '../../../components/ocean/boundaries/tides.js';
 import { internalWaveSpeed } from '../../../components/ocean/boundaries/wave-speed.js';
 import { createOcean } from '../../../components/ocean/create.js';
 import { DAY, DEGREE, GRAVITY, HOUR } from '../../../coupler/core/constants.js';
+import { lonLatGrid } from '../../../coupler/core/grid/regular.js';
 import { Calendar } from '../../../coupler/core/time/calendar.js';
 import { largest } from '../../../tools/verify/harness.js';
 import { analysisFile, hydrographyFile, stateOf } from '../../support/analyses.js';
@@ -113,6 +115,15 @@ test("a small bay follows the tide of a file, with that file's units and phase",
   const lag = ((2 * Math.PI) / (12 * HOUR)) * ((1.75 * 111e3) / Math.sqrt(GRAVITY * 4000));
   const thickness = stateOf(ocean, 'thkcello');
   expectWithin(thickness[23] + thickness[71] - 4000, 0.5 * Math.cos(90 * DEGREE - 90 * DEGREE - lag), 0.01);
+});
+
+test('a tide may be given with units, as other quantities are', async () => {
+  const M2 = { level: { amplitude: '8 cm', phase: '90' }, u: { amplitude: '2 cm/s', phase: '0.5 rad' } };
+  const [wave] = await readWaves(lonLatGrid(SEA.grid), { tides: { M2 } });
+  expect([wave.level(0), wave.current(0, 'x')]).toEqual([
+    { amplitude: expect.closeTo(0.08, 12), phase: expect.closeTo(Math.PI / 2, 12) },
+    { amplitude: expect.closeTo(0.02, 12), phase: expect.closeTo(0.5, 12) },
+  ]);
 });
 
 test("a nested sea takes its parent's level, current and water, and its ledger closes", async () => {
