@@ -59,7 +59,11 @@ export function createReactor(
     column.gasTransfer = gas.gasTransfer[cell];
     column.gasInvasion = gas.gasInvasion[cell];
     for (const { values, profile } of own) for (let k = 0; k < levels; k++) profile[k] = values[top + k * row];
-    model.react?.(column, dt);
+    const answer: unknown = model.react?.(column, dt);
+    if (answer instanceof Promise) {
+      answer.catch(() => undefined); // the run ends with the error below
+      throw new Error('react must finish before it returns. Do not make it async.');
+    }
     for (const { values, profile, made, drop } of own) {
       let added = 0;
       for (let k = 0; k < levels; k++) added += thickness[top + k * row] * (profile[k] - values[top + k * row]);

@@ -293,6 +293,12 @@ describe("a user's module", () => {
       /parent, daughter failed: missing .*mine.mjs:\d/,
     );
   });
+
+  test('whose sources would come after the step is refused', async () => {
+    const late = pair(undefined, 'await 0; parent[k] = 0;').replace('react(', 'async react(');
+    const run = world({ tracers: { mine: { type: 'module', module: 'mine.mjs' } } }, { 'mine.mjs': late });
+    await expect(run('run')).rejects.toThrow(/parent, daughter failed: .*Do not make it async/);
+  });
 });
 
 test.for([
