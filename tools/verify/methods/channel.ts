@@ -33,7 +33,7 @@ export async function blown(options: Options, days: number, stress: (x: number) 
 }
 
 export function valuesOf({ state, diagnostics }: Component, name: string): Float64Array {
-  return [...state, ...diagnostics].find((variable) => variable.name === name)?.values ?? new Float64Array();
+  return [...state, ...diagnostics].find((variable) => variable.name === name)?.values ?? Float64Array.of(Number.NaN);
 }
 
 /** At the Gauss points [m/s]. */
