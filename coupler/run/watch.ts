@@ -4,7 +4,7 @@ import { InputError } from '../core/errors.js';
 import { describeCell } from '../core/grid/mesh.js';
 import { bind } from '../core/kernels/bind.js';
 import { allocate } from '../core/kernels/memory.js';
-import { createSpan, THREADING_THRESHOLD } from '../core/kernels/regions.js';
+import { viewRegion } from '../core/kernels/regions.js';
 import { spanBySpan } from '../core/kernels/spans.js';
 import { failTogether } from '../core/parallel/ranks.js';
 import { pack, type Variable, viewOf } from '../core/variable.js';
@@ -34,24 +34,14 @@ function describeOutlier({ role, mesh }: Component, variable: Variable, when: st
 /** Prepares the check of a component's state. `when` is for the message. */
 export function watchState(component: Component): (when: () => string) => void {
   const checks = component.state.map((variable) => {
-    const { levels, rows, columns, offset, levelStride, rowStride } = viewOf(variable, component.mesh);
-    const extent = offset + (levels - 1) * levelStride + (rows - 1) * rowStride + columns;
+    const region = viewRegion(viewOf(variable, component.mesh));
+    const { values: extent, rows } = region.sizes;
     if (variable.values.length < extent) {
       throw new InputError(
         `The ${component.role}'s ${variable.name} holds ${variable.values.length} values but needs ${extent}.`,
       );
     }
-    const spans = Array.from({ length: rows }, (_, j) =>
-      createSpan({
-        first: offset + j * rowStride,
-        last: offset + j * rowStride + columns,
-        row: levelStride,
-        levels,
-        compact: j,
-      }),
-    );
     const counts = allocate(rows);
-    const region = { spans, sizes: { values: extent, rows }, threaded: extent >= THREADING_THRESHOLD };
     return {
       variable,
       counts,

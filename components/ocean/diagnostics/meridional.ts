@@ -1,9 +1,11 @@
 /** Overturning and northward heat transport, from the fluxes that moved water and heat in the last step. */
 import { wholeOf } from '../../../coupler/core/grid/band.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
+import { clearing } from '../../../coupler/core/kernels/arrays.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { allocate } from '../../../coupler/core/kernels/memory.js';
-import { singleRegion } from '../../../coupler/core/kernels/regions.js';
+import { createSpan, THREADING_THRESHOLD } from '../../../coupler/core/kernels/regions.js';
+import { spanBySpan } from '../../../coupler/core/kernels/spans.js';
 import { groupBy } from '../../../coupler/core/kernels/sparse.js';
 import type { Region } from '../../../coupler/core/kernels/types.js';
 import { addOverRanks } from '../../../coupler/core/parallel/ranks.js';
@@ -92,8 +94,12 @@ export function createMeridional(
   const count = Object.keys(basins).length * latitudes.length;
   const regionOf = (faces: number): Region => {
     const sizes = { lines: count, sums: count * levels, profile: levels, faces, faceEnds: faces + 1 };
-    const region = singleRegion(count, { ...sizes, volume: volumeSize, topLevel: volumeSize - levels * row });
-    return { ...region, spans: [{ ...region.spans[0], row, levels }] };
+    // From south to north, so that a thread has the rows that it has in the step.
+    const spans = Array.from({ length: count }, (_, line) =>
+      createSpan({ first: line, last: line + 1, row, levels }),
+    ).sort((one, other) => (one.first % latitudes.length) - (other.first % latitudes.length));
+    const threaded = volumeSize >= THREADING_THRESHOLD;
+    return { spans, sizes: { ...sizes, volume: volumeSize, topLevel: volumeSize - levels * row }, threaded };
   };
   const directions = AXES.map((direction) => {
     const links = open.filter((link) => link.axis === direction && !isAcrossSeam(whole, link));
@@ -107,7 +113,7 @@ export function createMeridional(
     const integrate = bind(integrateUpward, regionOf(0), sums, basinOf, latitudes.length, values);
     return {
       values,
-      gather: inTurn(() => sums.fill(0), ...adders),
+      gather: inTurn(clearing(sums), spanBySpan(...adders)),
       integrate: inTurn(integrate, () => addOverRanks(values)),
     };
   };
@@ -162,8 +168,8 @@ export function createMeridional(
       resolved.integrate,
       residual.gather,
       residual.integrate,
-      () => heat.fill(0),
-      ...heatAdders,
+      clearing(heat),
+      spanBySpan(...heatAdders),
       () => addOverRanks(heat),
     ),
   };

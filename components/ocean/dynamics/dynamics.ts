@@ -2,7 +2,7 @@
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { rowByRow } from '../../../coupler/core/kernels/rows.js';
-import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { haloUpdates } from '../../../coupler/core/parallel/halo.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
 import type { OceanArrays } from '../arrays.js';
 import type { EdgeFlow } from '../boundaries/flow.js';
@@ -108,7 +108,7 @@ export function createDynamics(
   );
 
   return inTurn(
-    mixing ? inTurn(rowByRow(weigh), mixing.find, rowByRow(deform, force)) : rowByRow([...weigh, ...deform], force),
+    mixing ? inTurn(mixing.finding(weigh), rowByRow(deform, force)) : rowByRow([...weigh, ...deform], force),
 
     advance,
 
@@ -128,8 +128,10 @@ export function createDynamics(
       ),
     ),
     edges?.predict ?? inTurn(),
-    haloUpdate(layout, flow.x.predicted, 'x'),
-    haloUpdate(layout, flow.y.predicted, 'y'),
+    haloUpdates(layout, [
+      [flow.x.predicted, 'x'],
+      [flow.y.predicted, 'y'],
+    ]),
     rowByRow(
       [bind(spin, around, geometry, flow, water.thickness, vorticity, flow.x.predicted, flow.y.predicted)],
       directions.map((each) => bind(correctVelocity, faces, each, vorticity, sensitivity, rise, friction, dt)),

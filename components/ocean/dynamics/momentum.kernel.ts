@@ -126,6 +126,7 @@ export function stepVelocity(
   const linkAbove = scratch(row); // Δt ν / Δz [m]
   const inflow = scratch(row); // momentum from above [m²/s]
   const viscosity = scratch(row); // under the level [m²/s]
+  const meanSlope = scratch(row); // of the rise, over the step
   const below = scratch(row);
   const total = scratch(row); // [m²/s]
   for (let column = first; column < last; column++) {
@@ -136,6 +137,7 @@ export function stepVelocity(
     below[s] = 0;
     total[s] = 0;
     viscosity[s] = friction.verticalViscosity;
+    meanSlope[s] = ((rise[column] - rise[column - faces.alongPlane]) * faces.inverseDistance[column]) / 2;
   }
   for (let k = 0; k < levels; k++) {
     if (friction.isVarying) {
@@ -147,9 +149,8 @@ export function stepVelocity(
       const s = column - first;
       const thickness = own.thickness[c];
       const isAboveWater = own.thickness[c + row] > 0;
-      const meanSlope = ((rise[column] - rise[column - faces.alongPlane]) * faces.inverseDistance[column]) / 2;
       const excess = (sensitivity[c] + sensitivity[c - faces.along]) / 2 - own.meanSensitivity[column];
-      const explicit = own.velocity[c] + dt * (own.forcing[c] + own.advection[c] - excess * meanSlope);
+      const explicit = own.velocity[c] + dt * (own.forcing[c] + own.advection[c] - excess * meanSlope[s]);
       const viscous = (2 * dt * viscosity[s]) / maximum(thickness + own.thickness[c + row], TINY);
       const drag = dt * own.drag[column];
       const link = isAboveWater ? viscous : 0;

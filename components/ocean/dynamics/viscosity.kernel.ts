@@ -1,5 +1,5 @@
 /** Laplacian viscosity as the divergence of a stress, which leaves solid rotation alone (Griffies and Hallberg 2000). */
-import { maximum, minimum, square, TINY } from '../../../coupler/core/kernels/math.kernel.js';
+import { maximum, minimum, TINY } from '../../../coupler/core/kernels/math.kernel.js';
 import type { Int, Plane, Span, Volume } from '../../../coupler/core/kernels/types.js';
 import type { Faces, Flow, Geometry } from '../arrays.js';
 import { wetCellsAround } from './vorticity.kernel.js';
@@ -18,10 +18,12 @@ export interface Viscosity {
   readonly shear: Volume;
 }
 
-/** The spacings that one set of faces needs [m]. */
+/** What each of the four stresses around a face counts for in its force [1/m]. */
 export interface StressArms {
-  readonly centre: Plane; // along the face's edge
-  readonly corner: Plane; // through the face
+  readonly ahead: Plane; // of the tension
+  readonly behind: Plane;
+  readonly far: Plane; // of the shear
+  readonly near: Plane;
 }
 
 export interface Coefficients {
@@ -82,13 +84,7 @@ export function findStresses(span: Span, geometry: Geometry, flow: Flow, viscosi
 /** [m/s²] */
 export function viscousForce(faces: Faces, arms: StressArms, viscosity: Viscosity, c: Int, column: Int): number {
   const { tension, shear } = viscosity;
-  const inverseLength = faces.inverseLength[column];
-  const inverseDistance = faces.inverseDistance[column];
-  const pull =
-    square(arms.centre[column]) * tension[c] -
-    square(arms.centre[column - faces.alongPlane]) * tension[c - faces.along];
-  const rub =
-    square(arms.corner[column + faces.acrossPlane]) * shear[c + faces.across] - square(arms.corner[column]) * shear[c];
-  const force = faces.handedness * pull * inverseLength + rub * inverseDistance; // [m⁴/s²]
-  return (force * (inverseLength * inverseDistance)) / maximum(faces.rest[c], TINY);
+  const pull = arms.ahead[column] * tension[c] - arms.behind[column] * tension[c - faces.along];
+  const rub = arms.far[column] * shear[c + faces.across] - arms.near[column] * shear[c];
+  return (pull + rub) / maximum(faces.rest[c], TINY);
 }

@@ -1,7 +1,8 @@
 import type { Grid, Spacing } from '../../../coupler/core/grid/grid.js';
+import type { Layout } from '../../../coupler/core/grid/layout.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
-import type { OceanArrays } from '../arrays.js';
+import type { Faces, OceanArrays } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
 import type { Phase } from '../workspace.js';
 import { findFactors, type StressArms, type Viscosity } from './viscosity.kernel.js';
@@ -21,6 +22,22 @@ export function widthScaling(grid: Grid, scaling: OceanPhysics['viscosity']['sca
   const widths = [...grid.spacing('centre').x, ...grid.spacing('corner').x];
   const widest = largestOverRanks(widths.reduce((largest, width) => Math.max(largest, width))); // [m]
   return (width) => (scaling === 'cell-width' ? width / widest : 1);
+}
+
+/** From the spacing along the face's edge at centres, and that through the face at corners [m]. */
+function armsOf(layout: Layout, faces: Faces, centre: Float64Array, corner: Float64Array): StressArms {
+  const { inverseLength, inverseDistance, handedness } = faces;
+  const weights = (spacing: Float64Array, offset: number, inverse: Float64Array, sign: number): Float64Array =>
+    layout.planeOf((i, j) => {
+      const column = layout.columnAt(i, j);
+      return sign * spacing[column + offset] ** 2 * inverse[column] * (inverseLength[column] * inverseDistance[column]);
+    });
+  return {
+    ahead: weights(centre, 0, inverseLength, handedness),
+    behind: weights(centre, -faces.alongPlane, inverseLength, handedness),
+    far: weights(corner, faces.acrossPlane, inverseDistance, 1),
+    near: weights(corner, 0, inverseDistance, 1),
+  };
 }
 
 /** Its stresses last for the one `phase`. `coefficient` is the viscosity at a point [m²/s]. */
@@ -53,7 +70,7 @@ export function createStressOperator(
   return {
     viscosity,
     follow: hasMovingFaces ? follow : inTurn(),
-    arms: { x: { centre: centre.y, corner: corner.x }, y: { centre: centre.x, corner: corner.y } },
+    arms: { x: armsOf(layout, geometry.x, centre.y, corner.x), y: armsOf(layout, geometry.y, centre.x, corner.y) },
   };
 }
 

@@ -139,7 +139,9 @@ export function createLayerDynamics(
   });
 
   return inTurn(
-    mixing ? inTurn(rowByRow(weigh), mixing.find, rowByRow(deform, force)) : rowByRow([...weigh, ...deform], force),
+    mixing
+      ? inTurn(rowByRow(weigh), mixing.finding(), rowByRow(deform, force))
+      : rowByRow([...weigh, ...deform], force),
     () => inflow.set(surface.water),
     barotropic.advance,
 

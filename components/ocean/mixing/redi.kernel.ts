@@ -33,71 +33,79 @@ export interface NeutralFluxes {
   readonly diffusivity: Volume;
 }
 
-/** The top of each level of a span, where eight triads meet. */
-interface Lids {
-  readonly temperatureTilt: Sized<'scratch'>; // −κ/4 × the upward gradient [K m/s]
-  readonly salinityTilt: Sized<'scratch'>;
-  /** One over the stability, by the expansion coefficients of the cell above and of the cell below [m⁴/kg]. */
-  readonly slackFromAbove: Sized<'scratch'>;
-  readonly slackFromBelow: Sized<'scratch'>;
-  /** Sums over triads of 4 × volume × slope, times: a tracer's horizontal gradient, or the slope again. */
-  readonly temperature: Sized<'scratch'>;
-  readonly salinity: Sized<'scratch'>;
-  readonly slope: Sized<'scratch'>;
+/** The top or the bottom of a cell, as that cell's triads see it. */
+interface Lid {
+  readonly temperatureTilt: number; // −κ/4 × the upward gradient [K m/s]
+  readonly salinityTilt: number;
+  readonly slack: number; // one over the stability, by the cell's own expansion coefficients [m⁴/kg]
 }
 
-/** A cell, its top and bottom among the `Lids`, and its downgradient diffusivity [m²/s]. */
+/** The same for one level of a span, and the level below's `slack` at that lid. */
+interface Lids {
+  readonly temperatureTilt: Sized<'scratch'>;
+  readonly salinityTilt: Sized<'scratch'>;
+  readonly slackFromAbove: Sized<'scratch'>;
+  readonly slackFromBelow: Sized<'scratch'>;
+}
+
+/** Sums over triads of 4 × volume × slope, times: a tracer's horizontal gradient, or the slope again. */
+interface Lean {
+  readonly temperature: number;
+  readonly salinity: number;
+  readonly slope: number;
+}
+
+/** Of some of a cell's triads, at its top and at its bottom. */
+interface Leans {
+  readonly upper: Lean;
+  readonly lower: Lean;
+}
+
+/** A cell, its lids, and its downgradient diffusivity [m²/s]. */
 interface Place {
   readonly cell: Int;
   readonly below: Int;
-  readonly top: Int;
-  readonly bottom: Int;
+  readonly top: Lid;
+  readonly bottom: Lid;
   readonly direct: number;
   readonly isLinear: boolean; // of the taper
 }
 
-function findLids(span: Span, redi: Redi, carried: Water, lids: Lids): void {
-  const { first, last, shift, row, levels } = span;
-  for (let column = first; column < last; column++) {
-    lids.temperatureTilt[column - first] = 0;
-    lids.salinityTilt[column - first] = 0;
-    lids.slackFromBelow[column - first] = 0;
-  }
-  for (let k = 1; k <= levels; k++) {
-    for (let column = first; column < last; column++) {
-      const c = column + shift + k * row;
-      const s = column - first + k * row;
-      const lid = stratificationAt(redi.water, redi.hydrostatics, c, c - row);
-      const own = stratificationAt(carried, redi.hydrostatics, c, c - row);
-      const wet = redi.water.thickness[c] > 0 ? 1 : 0;
-      redi.stability[c] = (lid.fromBelow + lid.fromAbove) / 2;
-      lids.temperatureTilt[s] = (-redi.neutralDiffusivity / 4) * own.temperatureGradient;
-      lids.salinityTilt[s] = (-redi.neutralDiffusivity / 4) * own.salinityGradient;
-      lids.slackFromAbove[s] = wet / maximum(lid.fromAbove, TINY);
-      lids.slackFromBelow[s] = wet / maximum(lid.fromBelow, TINY);
-    }
-  }
-  for (let k = 0; k <= levels; k++) {
-    for (let column = first; column < last; column++) {
-      lids.temperature[column - first + k * row] = 0;
-      lids.salinity[column - first + k * row] = 0;
-      lids.slope[column - first + k * row] = 0;
-    }
-  }
+function added(one: Lean, other: Lean): Lean {
+  return {
+    temperature: one.temperature + other.temperature,
+    salinity: one.salinity + other.salinity,
+    slope: one.slope + other.slope,
+  };
 }
 
-/** The two triads of a cell at one `face`, which lies at `column` of a plane. */
-function addTriads(
+/** The top of cell `c`, which goes to place `s` of the lids. */
+function findLid(redi: Redi, carried: Water, lids: Lids, s: Int, c: Int, above: Int): void {
+  const lid = stratificationAt(redi.water, redi.hydrostatics, c, above);
+  const own = stratificationAt(carried, redi.hydrostatics, c, above);
+  const wet = redi.water.thickness[c] > 0 ? 1 : 0;
+  redi.stability[c] = (lid.fromBelow + lid.fromAbove) / 2;
+  lids.temperatureTilt[s] = (-redi.neutralDiffusivity / 4) * own.temperatureGradient;
+  lids.salinityTilt[s] = (-redi.neutralDiffusivity / 4) * own.salinityGradient;
+  lids.slackFromAbove[s] = wet / maximum(lid.fromAbove, TINY);
+  lids.slackFromBelow[s] = wet / maximum(lid.fromBelow, TINY);
+}
+
+function lidAt(lids: Lids, slack: Sized<'scratch'>, s: Int): Lid {
+  return { temperatureTilt: lids.temperatureTilt[s], salinityTilt: lids.salinityTilt[s], slack: slack[s] };
+}
+
+/** The two triads of a cell at one `face`, which lies at `column` of a plane. It leaves their `half` of the flux. */
+function triadsAt(
   redi: Redi,
   carried: Water,
   faces: Faces,
   own: FaceFlow,
-  lids: Lids,
   half: TracerPair,
   place: Place,
   face: Int,
   column: Int,
-): void {
+): Leans {
   const { water, hydrostatics, taper } = redi;
   const { cell, top, bottom, isLinear } = place;
   const behind = face - faces.along;
@@ -106,47 +114,36 @@ function addTriads(
   const denser =
     hydrostatics.byTemperature[cell] * (water.temperature[face] - water.temperature[behind]) +
     hydrostatics.bySalinity[cell] * (water.salinity[face] - water.salinity[behind]);
+  const distance = faces.distance[column];
   const gradient = denser * faces.inverseDistance[column]; // [kg/m⁴]
-  const upperSlope = tapered(taper, isLinear, gradient * lids.slackFromBelow[top], cell);
-  const lowerSlope = tapered(taper, isLinear, gradient * lids.slackFromAbove[bottom], place.below);
+  const upperSlope = tapered(taper, isLinear, gradient * top.slack, cell);
+  const lowerSlope = tapered(taper, isLinear, gradient * bottom.slack, place.below);
   const section = faces.length[column] * own.thickness[face]; // [m²]
   const upper = section * upperSlope;
   const lower = section * lowerSlope;
   const conductance = place.direct * section * faces.inverseDistance[column]; // [m³/s]
-  half.temperature[cell] =
-    upper * lids.temperatureTilt[top] + lower * lids.temperatureTilt[bottom] - conductance * warmer;
-  half.salinity[cell] = upper * lids.salinityTilt[top] + lower * lids.salinityTilt[bottom] - conductance * saltier;
-  lids.temperature[top] += upper * warmer;
-  lids.salinity[top] += upper * saltier;
-  lids.slope[top] += upper * upperSlope * faces.distance[column];
-  lids.temperature[bottom] += lower * warmer;
-  lids.salinity[bottom] += lower * saltier;
-  lids.slope[bottom] += lower * lowerSlope * faces.distance[column];
+  half.temperature[cell] = upper * top.temperatureTilt + lower * bottom.temperatureTilt - conductance * warmer;
+  half.salinity[cell] = upper * top.salinityTilt + lower * bottom.salinityTilt - conductance * saltier;
+  return {
+    upper: { temperature: upper * warmer, salinity: upper * saltier, slope: upper * upperSlope * distance },
+    lower: { temperature: lower * warmer, salinity: lower * saltier, slope: lower * lowerSlope * distance },
+  };
 }
 
-function addDirection(
-  span: Span,
+/** The four triads of a cell in one direction. */
+function triadsAlong(
   redi: Redi,
   carried: Water,
   faces: Faces,
   own: FaceFlow,
-  lids: Lids,
   halves: HalfFluxes,
-  isLinear: boolean,
-): void {
-  const { first, last, shift, row, levels } = span;
-  for (let k = 0; k < levels; k++) {
-    for (let column = first; column < last; column++) {
-      const cell = column + shift + k * row;
-      const top = column - first + k * row;
-      // Triads that reach the surface mix along it. Those that reach the bottom are left out: they would mix across density.
-      const triads = redi.water.thickness[cell + row] > 0 ? 2 : 1;
-      const direct = triads * (redi.neutralDiffusivity / 4) + redi.layerDiffusivity / 2;
-      const place: Place = { cell, below: cell + row, top, bottom: top + row, direct, isLinear };
-      addTriads(redi, carried, faces, own, lids, halves.near, place, cell, column);
-      addTriads(redi, carried, faces, own, lids, halves.far, place, cell + faces.along, column + faces.alongPlane);
-    }
-  }
+  place: Place,
+  column: Int,
+): Leans {
+  const { cell } = place;
+  const near = triadsAt(redi, carried, faces, own, halves.near, place, cell, column);
+  const far = triadsAt(redi, carried, faces, own, halves.far, place, cell + faces.along, column + faces.alongPlane);
+  return { upper: added(near.upper, far.upper), lower: added(near.lower, far.lower) };
 }
 
 /** `carried` is the pair that is diffused. The slopes are those of `redi.water`. */
@@ -161,31 +158,55 @@ function diffuse(
 ): void {
   const { first, last, shift, row, levels } = span;
   const { thickness } = redi.water;
-  const temperatureTilt = scratch((levels + 1) * row);
-  const salinityTilt = scratch((levels + 1) * row);
-  const slackFromAbove = scratch((levels + 1) * row);
-  const slackFromBelow = scratch((levels + 1) * row);
-  const temperature = scratch((levels + 1) * row);
-  const salinity = scratch((levels + 1) * row);
-  const slope = scratch((levels + 1) * row);
-  const lids: Lids = { temperatureTilt, salinityTilt, slackFromAbove, slackFromBelow, temperature, salinity, slope };
-  findLids(span, redi, carried, lids);
-  addDirection(span, redi, carried, geometry.x, flow.x, lids, into.x, isLinear);
-  addDirection(span, redi, carried, geometry.y, flow.y, lids, into.y, isLinear);
-  for (let k = 1; k < levels; k++) {
-    for (let column = first; column < last; column++) {
-      const c = column + shift + k * row;
-      const s = column - first + k * row;
-      const factor =
-        (thickness[c] > 0 ? redi.neutralDiffusivity / 2 : 0) / maximum(thickness[c - row] + thickness[c], TINY); // κ / 4Δz
-      into.gain.temperature[c] = -factor * temperature[s];
-      into.gain.salinity[c] = -factor * salinity[s];
-      into.diffusivity[c] = factor * slope[s] * geometry.inverseArea[column];
-    }
-  }
+  // Two rows, which take turns to be a level's top and its bottom.
+  const temperatureTilt = scratch(2 * row);
+  const salinityTilt = scratch(2 * row);
+  const slackFromAbove = scratch(2 * row);
+  const slackFromBelow = scratch(2 * row);
+  const lids: Lids = { temperatureTilt, salinityTilt, slackFromAbove, slackFromBelow };
+  // The lean that the level above has left at its bottom.
+  const temperature = scratch(row);
+  const salinity = scratch(row);
+  const slope = scratch(row);
   for (let column = first; column < last; column++) {
-    into.gain.temperature[column + shift] = 0;
-    into.gain.salinity[column + shift] = 0;
+    const s = column - first;
+    temperatureTilt[s] = 0;
+    salinityTilt[s] = 0;
+    slackFromBelow[s] = 0;
+    temperature[s] = 0;
+    salinity[s] = 0;
+    slope[s] = 0;
+  }
+  for (let k = 0; k < levels; k++) {
+    const upper = (k % 2) * row;
+    const lower = row - upper;
+    for (let column = first; column < last; column++) {
+      const cell = column + shift + k * row;
+      findLid(redi, carried, lids, column - first + lower, cell + row, cell);
+    }
+    for (let column = first; column < last; column++) {
+      const cell = column + shift + k * row;
+      const s = column - first;
+      // Triads that reach the surface mix along it. Those that reach the bottom are left out: they would mix across density.
+      const triads = thickness[cell + row] > 0 ? 2 : 1;
+      const direct = triads * (redi.neutralDiffusivity / 4) + redi.layerDiffusivity / 2;
+      const top = lidAt(lids, slackFromBelow, s + upper);
+      const bottom = lidAt(lids, slackFromAbove, s + lower);
+      const place: Place = { cell, below: cell + row, top, bottom, direct, isLinear };
+      const x = triadsAlong(redi, carried, geometry.x, flow.x, into.x, place, column);
+      const y = triadsAlong(redi, carried, geometry.y, flow.y, into.y, place, column);
+      const own = added(x.upper, y.upper);
+      const left = added(x.lower, y.lower);
+      const factor =
+        (thickness[cell] > 0 ? redi.neutralDiffusivity / 2 : 0) /
+        maximum(thickness[cell - row] + thickness[cell], TINY); // κ / 4Δz
+      into.gain.temperature[cell] = -factor * (temperature[s] + own.temperature);
+      into.gain.salinity[cell] = -factor * (salinity[s] + own.salinity);
+      into.diffusivity[cell] = factor * (slope[s] + own.slope) * geometry.inverseArea[column];
+      temperature[s] = left.temperature;
+      salinity[s] = left.salinity;
+      slope[s] = left.slope;
+    }
   }
 }
 

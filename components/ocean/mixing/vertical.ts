@@ -14,8 +14,8 @@ import { findGradients, startTrial, stepTrial, type TrialColumn } from './trial-
 export interface Mixing extends ClosureState {
   /** The viscosity has its halo. */
   readonly coefficients: Coefficients;
-  /** Needs the step's surface forcing, faces and expansion coefficients. */
-  find(): void;
+  /** Prepares the finding of those. It needs the step's surface forcing, faces and expansion coefficients, which a `stage` may first find. */
+  finding(stage?: (() => void)[]): () => void;
   /** How deep the scheme mixes [m], after `updateDiagnostics`. */
   readonly layerDepth: Float64Array;
   updateDiagnostics(): void;
@@ -97,16 +97,17 @@ export function createMixing(
     ...(closure.step ? [closure.step] : []),
   ];
   const later = Array.from({ length: substeps - 1 }, (_, count) => [closure.find, ...useTurbulence(count + 1)]);
-  const find = inTurn(
-    rowByRow([...start, closure.find]),
-    closure.share ?? inTurn(),
-    rowByRow([...useTurbulence(0), ...later.flat()]),
-    haloUpdate(layout, mean.viscosity),
-  );
+  const finding = (stage: (() => void)[] = []): (() => void) =>
+    inTurn(
+      rowByRow(stage, [...start, closure.find]),
+      closure.share ?? inTurn(),
+      rowByRow([...useTurbulence(0), ...later.flat()]),
+      haloUpdate(layout, mean.viscosity),
+    );
 
   const layerDepth = mean.hasNonLocal ? mean.layerDepth : layout.plane();
   const updateDiagnostics = mean.hasNonLocal
     ? inTurn()
     : bind(findTurbocline, rows, water.thickness, mean.diffusivity.temperature, layerDepth);
-  return { coefficients: mean, ...closure.state, find, layerDepth, updateDiagnostics };
+  return { coefficients: mean, ...closure.state, finding, layerDepth, updateDiagnostics };
 }

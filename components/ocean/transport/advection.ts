@@ -1,6 +1,6 @@
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { rowByRow } from '../../../coupler/core/kernels/rows.js';
-import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { haloUpdates } from '../../../coupler/core/parallel/halo.js';
 import type { OceanArrays } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
 import type { Booking } from '../outside.js';
@@ -51,7 +51,10 @@ export function createAdvection(
     // A face reads two rows to its south, and an empty stage keeps the writers that far off.
     return axis === 'x' ? [[find, move]] : [[], [find], [], [move]];
   };
-  const shareFluxes = inTurn(haloUpdate(layout, flow.x.flux, 'x'), haloUpdate(layout, flow.y.flux, 'y'));
+  const shareFluxes = haloUpdates(layout, [
+    [flow.x.flux, 'x'],
+    [flow.y.flux, 'y'],
+  ]);
   // The first sweep also works on the part of the halo that the second will read.
   const xFirst = inTurn(shareFluxes, rowByRow(...sweep('x', 2), ...sweep('y', 0)));
   const yFirst = inTurn(shareFluxes, rowByRow(...sweep('y', 0), ...sweep('x', 0)));

@@ -7,8 +7,8 @@ export interface Stretch {
   readonly levels: number;
 }
 
-/** Starting a loop costs about as much as this many columns. */
-const LOOP_COST = 6;
+/** Starting a loop, where the processor has not fetched ahead, costs about as much as this many columns. */
+const LOOP_COST = 12;
 
 /** The cheapest stretches of whole blocks, each `block` columns wide, that hold the `levels` of every column. */
 export function stretchesOf(levels: Float64Array, block: number): Stretch[] {

@@ -1,15 +1,15 @@
 /** Fills one store with time means or snapshots. */
 import type { Component } from '../../core/component.js';
 import type { Store } from '../../core/io/store.js';
-import { addScaled } from '../../core/kernels/arrays.kernel.js';
 import { bind } from '../../core/kernels/bind.js';
 import { allocate } from '../../core/kernels/memory.js';
-import { cellRegion } from '../../core/kernels/regions.js';
+import { viewRegion } from '../../core/kernels/regions.js';
+import { spanBySpan } from '../../core/kernels/spans.js';
 import type { Calendar } from '../../core/time/calendar.js';
 import { pack, type Variable } from '../../core/variable.js';
 import { Schedule } from '../schedule.js';
 import { TimeAxis } from './coordinates.js';
-import { addProduct } from './mean.kernel.js';
+import { addSample, addWeightedSample } from './mean.kernel.js';
 import type { StreamSettings } from './options.js';
 import { type Contents, masked, type Series } from './series.js';
 
@@ -24,18 +24,19 @@ export interface Cursor {
 interface Mean {
   readonly sum: Float64Array;
   readonly weights?: Float64Array;
-  add(duration: number): void;
+  /** Prepares the counting of the present values, as holding for this long [s]. */
+  adding(duration: number): () => void;
 }
 
-function meanOf({ values, weight }: Series): Mean {
-  const [region, sum] = [cellRegion(values.length), allocate(values.length)];
-  if (!weight) return { sum, add: bind(addScaled, region, sum, values) };
+function meanOf({ values, weight, view }: Series): Mean {
+  const [region, sum] = [viewRegion(view), allocate(values.length)];
+  if (!weight) return { sum, adding: (duration) => bind(addSample, region, sum, values, duration) };
   const weights = allocate(values.length);
-  const adders = [bind(addProduct, region, sum, values, weight), bind(addScaled, region, weights, weight)];
-  const add = (duration: number): void => {
-    for (const each of adders) each(duration);
+  return {
+    sum,
+    weights,
+    adding: (duration) => bind(addWeightedSample, region, sum, weights, values, weight, duration),
   };
-  return { sum, weights, add };
 }
 
 export class Recorder {
@@ -45,6 +46,8 @@ export class Recorder {
   private readonly means: readonly Mean[];
   /** By component, the time that its means have reached. They differ only if a run has failed within an interval. */
   private readonly reached = new Map<Component, number>();
+  /** A component's duration is always the same. */
+  private readonly adders = new Map<Component, () => void>();
   private time?: TimeAxis;
 
   constructor(
@@ -81,12 +84,11 @@ export class Recorder {
 
   /** Counts a component's present values as holding for the `duration` [s] up to `time`. */
   accumulate(component: Component, time: number, duration: number): void {
-    this.means.forEach(({ add }, place) => {
-      const series = this.contents.series[place];
-      if (series.component !== component) return;
-      series.refresh?.();
-      add(duration);
-    });
+    const own = this.contents.series.flatMap((series, place) => (series.component === component ? [place] : []));
+    for (const place of own) this.contents.series[place].refresh?.();
+    const add = this.adders.get(component) ?? spanBySpan(...own.map((place) => this.means[place].adding(duration)));
+    this.adders.set(component, add);
+    add();
     this.reached.set(component, time);
   }
 
