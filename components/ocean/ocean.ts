@@ -191,7 +191,7 @@ export class Ocean implements Component {
     };
     const derived = {
       ...grid.orientation(),
-      ...layout.volumes('eastward', 'northward'),
+      ...arrays.borrow('output', 'output', 'eastward', 'northward'),
       ...allocateEach(grid.size, 'heatFlux', 'waterFlux'),
     };
     const mask = isLayered ? layout.volumeOf((_, column) => geometry.depth[column]) : geometry.rest;

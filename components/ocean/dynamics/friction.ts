@@ -4,7 +4,8 @@
  */
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
-import { haloUpdate } from '../../../coupler/core/parallel/halo.js';
+import { rowByRow } from '../../../coupler/core/kernels/rows.js';
+import { haloUpdate, haloUpdates } from '../../../coupler/core/parallel/halo.js';
 import { AXES, type OceanArrays } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
 import { applyStresses, findBending, startCoefficient, weighStresses } from './friction.kernel.js';
@@ -50,19 +51,30 @@ export function createFriction(
     const scaleOf = (constant: number, power: number): Float64Array =>
       planeOf((column) => ((constant * width(column)) / Math.PI) ** power * ratio(column));
     return inTurn(
-      bind(findStresses, around, geometry, flow, stresses),
-      bind(startCoefficient, centres, geometry.rest, coefficient),
-      ...(smagorinsky > 0
-        ? [bind(addSmagorinsky, centres, geometry.rest, stresses, scaleOf(smagorinsky, 2), coefficient)]
-        : []),
-      ...(leith > 0 ? [bind(addLeith, centres, geometry, flow, scaleOf(leith, 3), coefficient)] : []),
+      rowByRow(
+        [bind(findStresses, around, geometry, flow, stresses)],
+        [
+          bind(startCoefficient, centres, geometry.rest, coefficient),
+          ...(smagorinsky > 0
+            ? [bind(addSmagorinsky, centres, geometry.rest, stresses, scaleOf(smagorinsky, 2), coefficient)]
+            : []),
+          ...(leith > 0 ? [bind(addLeith, centres, geometry, flow, scaleOf(leith, 3), coefficient)] : []),
+        ],
+      ),
       haloUpdate(layout, values),
     );
   };
-  const apply = inTurn(
-    ...AXES.map((axis) => bind(applyStresses, faces, geometry[axis], arms[axis], stresses, flow[axis].velocity, dt)),
-    ...AXES.map((axis) => haloUpdate(layout, flow[axis].velocity, axis)),
-  );
+  const applying = (find: () => void): (() => void) =>
+    inTurn(
+      rowByRow(
+        [find],
+        AXES.map((axis) => bind(applyStresses, faces, geometry[axis], arms[axis], stresses, flow[axis].velocity, dt)),
+      ),
+      haloUpdates(
+        layout,
+        AXES.map((axis) => [flow[axis].velocity, axis]),
+      ),
+    );
   const laplacian = (): (() => void) =>
     inTurn(
       findCoefficient({
@@ -71,8 +83,7 @@ export function createFriction(
         ratio: () => 1,
         limit: (column) => 1 / (dt * sharpest(column)),
       }),
-      bind(weighStresses, around, geometry.rest, values, stresses),
-      apply,
+      applying(bind(weighStresses, around, geometry.rest, values, stresses)),
     );
   // The operator twice, with the coefficient between, can only take energy out.
   const biharmonic = (): (() => void) => {
@@ -86,10 +97,14 @@ export function createFriction(
         ratio: (column) => width(column) ** 2 / 8,
         limit: (column) => 1 / (dt * sharpest(column) ** 2),
       }),
-      ...AXES.map((axis) => bind(findBending, faces, geometry[axis], arms[axis], stresses, values, bending[axis])),
-      ...AXES.map((axis) => haloUpdate(layout, bending[axis], axis)),
-      bind(findStresses, around, geometry, bent, stresses),
-      apply,
+      rowByRow(
+        AXES.map((axis) => bind(findBending, faces, geometry[axis], arms[axis], stresses, values, bending[axis])),
+      ),
+      haloUpdates(
+        layout,
+        AXES.map((axis) => [bending[axis], axis]),
+      ),
+      applying(bind(findStresses, around, geometry, bent, stresses)),
     );
   };
   return [follow, ...(isLaplacian ? [laplacian()] : []), ...(isBiharmonic ? [biharmonic()] : [])];

@@ -5,10 +5,10 @@ import type { Faces, Flow, Geometry } from '../arrays.js';
 import { wetCellsAround } from './vorticity.kernel.js';
 
 export interface Viscosity {
-  /** Viscosity × thickness, at centres and at corners [m³/s]. */
+  /** The thickness over which a stress acts, at centres and at corners. At a coast the second has its slip in it [m]. */
   readonly tensionFactor: Volume;
   readonly shearFactor: Volume;
-  /** Spacing along x over spacing along y, and its inverse, at centres and at corners. */
+  /** Viscosity × spacing along x over spacing along y, and × its inverse, at centres and at corners [m²/s]. */
   readonly centreAspect: Plane;
   readonly inverseCentreAspect: Plane;
   readonly cornerAspect: Plane;
@@ -26,32 +26,28 @@ export interface StressArms {
   readonly near: Plane;
 }
 
-export interface Coefficients {
-  readonly centre: Plane; // [m²/s]
-  readonly corner: Plane;
-  /** The factor on the shear at a corner that is not all sea. */
-  readonly atCoast: number;
-}
-
 /** Of two faces, or zero if both are closed [m]. */
 function thinnerOpen(one: number, other: number): number {
   const thinner = minimum(one, other);
   return thinner > 0 ? thinner : one + other;
 }
 
-/** A stress acts over the thinnest face that it pulls on, so thin cells do not shorten the stable step. */
-export function findFactors(span: Span, geometry: Geometry, coefficients: Coefficients, viscosity: Viscosity): void {
+/**
+ * A stress acts over the thinnest face that it pulls on, so thin cells do not shorten the stable step.
+ * `atCoast` is the factor on the shear at a corner that is not all sea.
+ */
+export function findFactors(span: Span, geometry: Geometry, atCoast: number, viscosity: Viscosity): void {
   const { first, last, shift, row, slab, levels } = span;
   const x = geometry.x.rest;
   const y = geometry.y.rest;
   for (let k = 0; k < levels; k++) {
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
-      const slip = wetCellsAround(geometry.rest, c, slab) === 4 ? 1 : coefficients.atCoast;
+      const slip = wetCellsAround(geometry.rest, c, slab) === 4 ? 1 : atCoast;
       const pulled = thinnerOpen(thinnerOpen(x[c], x[c + 1]), thinnerOpen(y[c], y[c + slab]));
       const rubbed = thinnerOpen(thinnerOpen(x[c], x[c - slab]), thinnerOpen(y[c], y[c - 1]));
-      viscosity.tensionFactor[c] = coefficients.centre[column] * pulled;
-      viscosity.shearFactor[c] = coefficients.corner[column] * slip * rubbed;
+      viscosity.tensionFactor[c] = pulled;
+      viscosity.shearFactor[c] = slip * rubbed;
     }
   }
 }

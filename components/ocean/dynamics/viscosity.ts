@@ -2,13 +2,16 @@ import type { Grid, Spacing } from '../../../coupler/core/grid/grid.js';
 import type { Layout } from '../../../coupler/core/grid/layout.js';
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { largestOverRanks } from '../../../coupler/core/parallel/ranks.js';
-import type { Faces, OceanArrays } from '../arrays.js';
+import type { Faces, Geometry, OceanArrays } from '../arrays.js';
 import type { OceanPhysics } from '../options.js';
 import type { Phase } from '../workspace.js';
 import { findFactors, type StressArms, type Viscosity } from './viscosity.kernel.js';
 
 /** The largest ν Δt (1/Δx² + 1/Δy²) allowed; a forward step is stable up to one half. */
 const STABLE_LIMIT = 0.3;
+
+/** They do not depend on the viscosity, so all of an ocean's operators have the same. */
+const sharedFactors = new WeakMap<Geometry, Pick<Viscosity, 'tensionFactor' | 'shearFactor'>>();
 
 export interface StressOperator {
   readonly viscosity: Viscosity;
@@ -49,23 +52,24 @@ export function createStressOperator(
   coefficient: (spacing: Spacing, column: number) => number,
 ): StressOperator {
   const [centre, corner] = [grid.spacing('centre'), grid.spacing('corner')];
-  const ratio = (over: Float64Array, under: Float64Array): Float64Array =>
-    layout.planeOf((i, j) =>
-      under[layout.columnAt(i, j)] > 0 ? over[layout.columnAt(i, j)] / under[layout.columnAt(i, j)] : 0,
-    );
-  const planeOf = (spacing: Spacing): Float64Array =>
-    layout.planeOf((i, j) => coefficient(spacing, layout.columnAt(i, j)));
-  // Without slip the flow falls to zero at the coast, half a cell away, which doubles the shear.
-  const coefficients = { centre: planeOf(centre), corner: planeOf(corner), atCoast: coast === 'no-slip' ? 2 : 0 };
+  const aspect = (spacing: Spacing, over: 'x' | 'y', under: 'x' | 'y'): Float64Array =>
+    layout.planeOf((i, j) => {
+      const column = layout.columnAt(i, j);
+      const width = spacing[under][column];
+      return width > 0 ? (coefficient(spacing, column) * spacing[over][column]) / width : 0;
+    });
+  const factors = sharedFactors.get(geometry) ?? layout.volumes('tensionFactor', 'shearFactor');
+  sharedFactors.set(geometry, factors);
   const viscosity = {
-    ...layout.volumes('tensionFactor', 'shearFactor'),
-    centreAspect: ratio(centre.x, centre.y),
-    inverseCentreAspect: ratio(centre.y, centre.x),
-    cornerAspect: ratio(corner.x, corner.y),
-    inverseCornerAspect: ratio(corner.y, corner.x),
+    ...factors,
+    centreAspect: aspect(centre, 'x', 'y'),
+    inverseCentreAspect: aspect(centre, 'y', 'x'),
+    cornerAspect: aspect(corner, 'x', 'y'),
+    inverseCornerAspect: aspect(corner, 'y', 'x'),
     ...borrow(phase, phase, 'tension', 'shear'),
   };
-  const follow = bind(findFactors, layout.wholeRows(1, 1), geometry, coefficients, viscosity);
+  // Without slip the flow falls to zero at the coast, half a cell away, which doubles the shear.
+  const follow = bind(findFactors, layout.wholeRows(1, 1), geometry, coast === 'no-slip' ? 2 : 0, viscosity);
   if (!hasMovingFaces) follow();
   return {
     viscosity,

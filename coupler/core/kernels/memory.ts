@@ -7,8 +7,16 @@ const HUGE_PAGE = 2 * 1024 * 1024; // [bytes]
 const BLOCK = 8 * HUGE_PAGE; // [bytes]
 const ADVISE_HUGE_PAGES = 14;
 
-/** Arrays are cut from large blocks; a block is freed when the last of its arrays is. */
-let block = { buffer: new ArrayBuffer(0), origin: 0, used: 0, size: 0 };
+interface Block {
+  readonly buffer: ArrayBuffer;
+  /** All three in bytes. */
+  readonly origin: number;
+  readonly size: number;
+  used: number;
+}
+
+/** All but the largest arrays are cut from shared blocks; a block is freed when the last of its arrays is. */
+let shared: Block = { buffer: new ArrayBuffer(0), origin: 0, used: 0, size: 0 };
 let allocations = 0;
 let advise: ((address: bigint, length: number, advice: number) => number) | undefined;
 
@@ -19,13 +27,19 @@ function askForHugePages(address: bigint, length: number): void {
   advise(address, length, ADVISE_HUGE_PAGES);
 }
 
-function startBlock(least: number /* [bytes] */): void {
-  const size = Math.max(BLOCK, Math.ceil(least / HUGE_PAGE) * HUGE_PAGE);
+/** Only whole huge pages are asked for, so the end of a large array takes no more memory than it needs. */
+function createBlock(size: number /* [bytes] */): Block {
   const buffer = new ArrayBuffer(size + HUGE_PAGE);
   const address = koffi.address(buffer);
   const origin = HUGE_PAGE - Number(address % BigInt(HUGE_PAGE));
-  askForHugePages(address + BigInt(origin), size);
-  block = { buffer, origin, used: 0, size };
+  askForHugePages(address + BigInt(origin), size - (size % HUGE_PAGE));
+  return { buffer, origin, used: 0, size };
+}
+
+function blockWith(room: number /* [bytes] */): Block {
+  if (room > BLOCK / 4) return createBlock(room);
+  if (shared.used + room > shared.size) shared = createBlock(BLOCK);
+  return shared;
 }
 
 /**
@@ -33,7 +47,7 @@ function startBlock(least: number /* [bytes] */): void {
  * a kernel that walks twenty arrays in step would otherwise have them all compete for one cache set.
  */
 export function allocate(length: number): Float64Array {
-  if (block.used + PAGE + 8 * length > block.size) startBlock(PAGE + 8 * length);
+  const block = blockWith(PAGE + 8 * length);
   const wanted = (5 * CACHE_LINE * allocations++) % PAGE;
   const start = block.used + ((wanted + PAGE - (block.used % PAGE)) % PAGE);
   block.used = start + 8 * length;
