@@ -13,6 +13,7 @@ import { subtract } from '../../coupler/core/kernels/arrays.kernel.js';
 import { bind, inTurn } from '../../coupler/core/kernels/bind.js';
 import { allocate, allocateEach } from '../../coupler/core/kernels/memory.js';
 import { cellRegion } from '../../coupler/core/kernels/regions.js';
+import { spanBySpan } from '../../coupler/core/kernels/spans.js';
 import { sparseRows } from '../../coupler/core/kernels/sparse.js';
 import { group, interval, parseOptions, quantity } from '../../coupler/core/options.js';
 import { dividedProduct, ownRows } from '../../coupler/core/parallel/ghosts.js';
@@ -137,7 +138,7 @@ export async function createLand(
   const stepGround = bind(stepLand, region, land, imports, skin, parameters, release, outflow, step);
   const describeSkin = bind(describeLandSkin, region, land, parameters, skin, step);
   const findStocks = bind(findLandStocks, cellRegion(cells), land, stocks);
-  let gatherAtMouths = inTurn();
+  let stepAll = inTurn();
   const convergence = allocateEach(cells, 'heat', 'water');
   const findConvergence = inTurn(
     bind(subtract, cellRegion(cells), convergence.heat, atMouths.runoffHeat, outflow.runoffHeat),
@@ -206,18 +207,17 @@ export async function createLand(
         .filter((cell) => landArea[cell] > 0)
         .map((source) => ({ source, target: mouth[source], weight: landArea[source] / landArea[mouth[source]] }));
       const network = ownRows(sparseRows(rivers, whole.size), shares, shares);
-      gatherAtMouths = inTurn(
+      stepAll = inTurn(
+        spanBySpan(stepGround, describeSkin),
         dividedProduct(network, outflow.runoff, atMouths.runoff),
         dividedProduct(network, outflow.runoffHeat, atMouths.runoffHeat),
+        findConvergence,
       );
       describeSkin();
       publisher.publishStates(time);
     },
     advance(time) {
-      stepGround();
-      gatherAtMouths();
-      findConvergence();
-      describeSkin();
+      stepAll();
       publisher.publish(time + step);
     },
     stocks() {

@@ -50,7 +50,11 @@ export function createFollowers(
     initialise() {
       for (const part of parts) part.initialise();
     },
-    start: (calendar) => tracers?.start(calendar),
+    start(calendar) {
+      tracers?.start(calendar);
+      // A rehearsed interval is taken back by a new start, and its steps must not stay in the means.
+      kept?.updateDiagnostics();
+    },
     note: () => carriage?.note(),
     advance(time) {
       for (const part of parts) part.advance(time);

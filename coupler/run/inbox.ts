@@ -1,14 +1,12 @@
 import type { Component, Packet } from '../core/component.js';
 import { InputError, ModelFailure, messageOf } from '../core/errors.js';
 import { FIELDS, type FieldName } from '../core/fields.js';
-import { copying } from '../core/kernels/arrays.js';
 import { allocate } from '../core/kernels/memory.js';
 
 /** The latest of each field that a component has published. Fields are joined by model time, never by arrival. */
 export class Inbox {
   private readonly arrays: ReadonlyMap<FieldName, Float64Array>;
   private readonly times = new Map<FieldName, number>();
-  private readonly lastCopies = new Map<FieldName, { readonly values: Float64Array; again?(): void }>();
   private failure?: ModelFailure;
   private held?: Packet[];
 
@@ -57,22 +55,10 @@ export class Inbox {
     }
   }
 
-  /** A component that publishes the same array again and again has it copied by all threads. */
-  private copy(field: FieldName, array: Float64Array, values: Float64Array): void {
-    const last = this.lastCopies.get(field);
-    if (last?.values === values && values instanceof Float64Array) {
-      last.again ??= copying(array, values);
-      last.again();
-    } else {
-      array.set(values);
-      this.lastCopies.set(field, { values });
-    }
-  }
-
   private receive({ field, time, values }: Packet): void {
     const array = this.arrays.get(field);
     if (array?.length === values.length) {
-      this.copy(field, array, values);
+      array.set(values);
       this.times.set(field, time);
       return;
     }

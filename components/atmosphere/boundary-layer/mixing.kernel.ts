@@ -29,17 +29,39 @@ export interface Reduction {
   readonly response: Volume; // [m² s/kg]
 }
 
+/** The old state's flux through the top of level `c`, moved on by the known changes: the UM's F̂ (P244.226). */
+function explicitFlux(
+  reduction: Reduction,
+  exchange: number,
+  perDistance: number,
+  weight: number,
+  c: Int,
+  above: Int,
+): number {
+  const { field, known } = reduction;
+  return -exchange * ((field[above] - field[c]) * perDistance + reduction.lapse + weight * (known[above] - known[c]));
+}
+
 /**
- * The downward sweep. It ends with the lowest level's answer to a flux from below, which is all the coupler needs.
+ * The downward sweep, of two fields that share their `exchange`, `rapid` and `response`. It ends with the lowest level's
+ * answer to a flux from below, which is all the coupler needs.
  * If `isLocal`, only the interfaces inside the rapid layer pass anything (P244.267). If not, those are rigid (P244.280).
  */
-export function reduceColumns(span: Span, levels: Levels, reduction: Reduction, isLocal: boolean, dt: number): void {
+export function reduceColumns(
+  span: Span,
+  levels: Levels,
+  one: Reduction,
+  other: Reduction,
+  isLocal: boolean,
+  dt: number,
+): void {
   const { first, last, shift, row } = span;
-  const { field, rapid, known, free, response } = reduction;
+  const { rapid, response } = one;
   const top = span.levels - 1;
   const local = isLocal ? 1 : 0;
   for (let column = first; column < last; column++) {
-    free[column + shift + top * row] = 0;
+    one.free[column + shift + top * row] = 0;
+    other.free[column + shift + top * row] = 0;
     response[column + shift + top * row] = dt / levels.mass[top];
   }
   for (let k = top - 1; k >= 0; k--) {
@@ -48,17 +70,18 @@ export function reduceColumns(span: Span, levels: Levels, reduction: Reduction, 
     const weight = levels.weightAbove[k] * perDistance;
     for (let column = first; column < last; column++) {
       const c = column + shift + k * row;
-      const exchange = reduction.exchange[c] * (rapid[c] === local ? 1 : 0);
+      const exchange = one.exchange[c] * (rapid[c] === local ? 1 : 0);
       const rigid = rapid[c] * (1 - local);
-      // The old state's flux, moved on by the known changes: the UM's F̂ (P244.226).
-      const gradient = (field[c + row] - field[c]) * perDistance + reduction.lapse;
-      const explicit = -exchange * (gradient + weight * (known[c + row] - known[c]));
       // With the level above eliminated, the flux out of the top is (explicit − stiffness (free above − δ)) × damping.
       // A rigid interface is the limit of that as the stiffness grows.
       const stiffness = weight * exchange + rigid;
       const damping = 1 / (1 - rigid + stiffness * response[c + row]);
-      response[c] = 1 / (inertia + stiffness * damping);
-      free[c] = -response[c] * (explicit - stiffness * free[c + row]) * damping;
+      const own = 1 / (inertia + stiffness * damping);
+      const oneFlux = explicitFlux(one, exchange, perDistance, weight, c, c + row);
+      const otherFlux = explicitFlux(other, exchange, perDistance, weight, c, c + row);
+      response[c] = own;
+      one.free[c] = -own * (oneFlux - stiffness * one.free[c + row]) * damping;
+      other.free[c] = -own * (otherFlux - stiffness * other.free[c + row]) * damping;
     }
   }
 }

@@ -51,21 +51,25 @@ export function createTurbulence(
     windX: reductionOf('windX', momentum),
     windY: reductionOf('windY', momentum),
   };
+  const { temperature, water, windX, windY } = reductions;
   const columnWater = allocate(layout.columns * layout.rows);
   return {
     reduce: inTurn(
-      ...(hasRapidLayer ? [reductions.temperature, reductions.water] : []).flatMap((reduction) => [
-        bind(reduceColumns, cells, levels, reduction, true, dt),
-        bind(mixLocally, cells, levels, reduction, dt),
-      ]),
-      ...Object.values(reductions).map((reduction) => bind(reduceColumns, cells, levels, reduction, false, dt)),
+      hasRapidLayer
+        ? inTurn(
+            bind(reduceColumns, cells, levels, temperature, water, true, dt),
+            ...[temperature, water].map((each) => bind(mixLocally, cells, levels, each, dt)),
+          )
+        : inTurn(),
+      bind(reduceColumns, cells, levels, temperature, water, false, dt),
+      bind(reduceColumns, cells, levels, windX, windY, false, dt),
       bind(offerResponse, cells, levels, reductions, air, columnWater, dt),
     ),
     mix: inTurn(
-      bind(mixColumns, cells, levels, reductions.temperature, fluxes.sensibleHeat, 1 / AIR_HEAT_CAPACITY, dt),
-      bind(mixWater, cells, levels, reductions.water, fluxes.evaporation, columnWater, dt),
-      bind(mixColumns, cells, levels, reductions.windX, fluxes.stressX, -1, dt),
-      bind(mixColumns, cells, levels, reductions.windY, fluxes.stressY, -1, dt),
+      bind(mixColumns, cells, levels, temperature, fluxes.sensibleHeat, 1 / AIR_HEAT_CAPACITY, dt),
+      bind(mixWater, cells, levels, water, fluxes.evaporation, columnWater, dt),
+      bind(mixColumns, cells, levels, windX, fluxes.stressX, -1, dt),
+      bind(mixColumns, cells, levels, windY, fluxes.stressY, -1, dt),
     ),
   };
 }

@@ -1,8 +1,8 @@
 import { kernelSettings } from './backend.js';
-import { alike, callOf } from './calls.js';
+import { alike, batchOf, callOf } from './calls.js';
 import { releaseScratch } from './intrinsics.js';
 import { profiled } from './profile.js';
-import { planSpans, threadsFor } from './spans.js';
+import { planSpans } from './spans.js';
 import { createJob } from './tasks.js';
 import { type Kernel, type Region, type Slot, type Span, type Translation, valueAt } from './types.js';
 
@@ -41,8 +41,7 @@ function bindNative(
   fixed: unknown[],
 ): (...open: number[]) => void {
   const job = createJob(name, translation, region, fixed);
-  const threads = threadsFor([job]);
-  const run = callOf([{ jobs: [job], plan: () => planSpans([job], threads) }]);
+  const run = callOf([batchOf([job], true, (threads) => planSpans([job], threads))]);
   const firstOpen = translation.slots.filter((slot) => slot.path[0] < fixed.length).length;
   const call = (...open: number[]): void => {
     for (let index = 0; index < open.length; index++) job.slots[firstOpen + index] = open[index];

@@ -1,6 +1,6 @@
 /** Cache blocking for lists of unlike lengths that are cut alike, such as columns and the tiles under them. */
-import { callOf, type Step, stepsOf } from './calls.js';
-import { shareOut, threadsFor } from './spans.js';
+import { batchOf, callOf, type Step, stepsOf } from './calls.js';
+import { shareOut } from './spans.js';
 import type { Job, Plan, Task } from './tasks.js';
 import type { Blocks } from './types.js';
 
@@ -26,16 +26,12 @@ export function blockByBlock(...calls: readonly (() => void)[]): () => void {
   const runs: (Step | Job[])[] = [];
   for (const step of stepsOf(calls)) {
     const before = runs.at(-1);
-    const job = typeof step !== 'function' && step.jobs?.length === 1 ? step.jobs[0] : undefined;
+    const job = typeof step !== 'function' && step.isInTurn && step.jobs.length === 1 ? step.jobs[0] : undefined;
     if (!job?.region.blocks) runs.push(step);
     else if (Array.isArray(before) && before[0].region.blocks?.family === job.region.blocks.family) before.push(job);
     else runs.push([job]);
   }
   return callOf(
-    runs.map((run) => {
-      if (!Array.isArray(run)) return run;
-      const threads = threadsFor(run);
-      return { plan: () => planBlocks(run, threads) };
-    }),
+    runs.map((run) => (Array.isArray(run) ? batchOf(run, false, (threads) => planBlocks(run, threads)) : run)),
   );
 }

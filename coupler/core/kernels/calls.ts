@@ -1,10 +1,13 @@
 /** Knows which calls are compiled kernels, so that a run of them can be made in one native call. */
-import { type Job, load, type Plan } from './tasks.js';
+import { kernelSettings } from './backend.js';
+import { load } from './driver.js';
+import type { Job, Plan } from './tasks.js';
 
 /** Compiled kernels, and the way in which threads share them. */
 export interface Batch {
-  /** Given only if the batch is the same as these in turn. */
-  readonly jobs?: readonly Job[];
+  readonly jobs: readonly Job[];
+  /** Whether it is the same as those in turn. */
+  readonly isInTurn: boolean;
   plan(): Plan;
 }
 
@@ -16,6 +19,12 @@ export function stepsOf(calls: readonly (() => void)[]): Step[] {
   return calls.flatMap((call) => stepsByCall.get(call) ?? call);
 }
 
+/** It has the threads that are set now, if any of its jobs repays them. */
+export function batchOf(jobs: readonly Job[], isInTurn: boolean, plan: (threads: number) => Plan): Batch {
+  const threads = jobs.some(({ region }) => region.threaded) ? kernelSettings().threads : 1;
+  return { jobs, isInTurn, plan: () => plan(threads) };
+}
+
 /** Each run of batches becomes one call. */
 function prepare(steps: readonly Step[]): (() => void)[] {
   const runs: (Batch[] | (() => void))[] = [];
@@ -25,7 +34,7 @@ function prepare(steps: readonly Step[]): (() => void)[] {
     else if (Array.isArray(before)) before.push(step);
     else runs.push([step]);
   }
-  return runs.map((run) => (Array.isArray(run) ? load(run.flatMap((batch) => batch.plan())) : run));
+  return runs.map((run) => (Array.isArray(run) ? load(run.flatMap(({ plan }) => plan())) : run));
 }
 
 /** Nothing is planned or loaded until the first call. */
@@ -52,6 +61,6 @@ export function inTurn(...calls: readonly (() => void)[]): () => void {
 
 /** The compiled kernels that some calls consist of. It is unknown if they do anything else. */
 export function jobsOf(calls: readonly (() => void)[]): Job[] | undefined {
-  const jobs = stepsOf(calls).map((step) => (typeof step === 'function' ? undefined : step.jobs));
+  const jobs = stepsOf(calls).map((step) => (typeof step !== 'function' && step.isInTurn ? step.jobs : undefined));
   return jobs.every((each) => each !== undefined) ? jobs.flat() : undefined;
 }

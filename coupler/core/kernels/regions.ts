@@ -3,7 +3,7 @@ import type { Region, Span } from './types.js';
 
 /** Entries per span: enough to amortise a call, few enough that a span's arrays stay in the nearest caches. */
 const STRETCH = 256;
-/** Below about this many simple operations on cells, one thread is quicker than two. */
+/** Below about this many simple operations on cells, sharing a kernel costs more than it saves. */
 export const THREADING_THRESHOLD = 2000;
 
 export function createSpan(fields: Partial<Span>): Span {

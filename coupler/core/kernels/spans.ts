@@ -1,15 +1,31 @@
 /** Cache blocking for work that stays within a span: several kernels take each span in turn, and the threads meet once. */
 import { balancedStarts } from '../parallel/shares.js';
-import { kernelSettings } from './backend.js';
-import { callOf, inTurn, jobsOf } from './calls.js';
-import type { Job, Plan, Task } from './tasks.js';
+import { batchOf, callOf, inTurn, jobsOf } from './calls.js';
+import type { Job, Part, Plan, Tasks } from './tasks.js';
 import { costOf } from './types.js';
 
+/** Below this cost, a list of tasks is done sooner than it is claimed. */
+const LEAST_RACED = 1000;
+
+function costsOf(lists: readonly Tasks[]): number[] {
+  return lists.map((tasks) => tasks.reduce((sum, { job, span }) => sum + costOf(job.region.spans[span]), 0));
+}
+
 /** Each thread takes one stretch of some lists of tasks. */
-export function shareOut(lists: readonly (readonly Task[])[], threads: number): Task[][] {
-  const work = lists.map((tasks) => tasks.reduce((sum, { job, span }) => sum + costOf(job.region.spans[span]), 0));
-  const starts = balancedStarts(work, threads, 0);
-  return starts.slice(1).map((end, thread) => lists.slice(starts[thread], end).flat());
+function stretchesOf(lists: readonly Tasks[], threads: number): Tasks[][] {
+  const starts = balancedStarts(costsOf(lists), threads, 0);
+  return starts.slice(1).map((end, thread) => lists.slice(starts[thread], end));
+}
+
+/** The same, but if the lists are long, each pair of threads races over its two stretches. */
+export function shareOut(lists: readonly Tasks[], threads: number): Part[] {
+  const stretches = stretchesOf(lists, threads);
+  const isRaced = costsOf(lists).reduce((sum, cost) => sum + cost, 0) > LEAST_RACED * lists.length;
+  return stretches.map((own, thread) => {
+    const other = stretches[thread ^ 1];
+    if (!(isRaced && other)) return own.flat();
+    return { turns: thread % 2 === 0 ? [...own, ...other] : [...other, ...own].reverse() };
+  });
 }
 
 /** Jobs with as many spans go together. */
@@ -17,15 +33,9 @@ export function planSpans(jobs: readonly Job[], threads: number): Plan {
   const countOf = ({ region }: Job): number => region.spans.length;
   const groups = [...new Set(jobs.map(countOf))].map((count) => {
     const group = jobs.filter((job) => countOf(job) === count);
-    const lists = Array.from({ length: count }, (_, span) => group.map((job) => ({ job, span })));
-    return shareOut(lists, threads);
+    return Array.from({ length: count }, (_, span) => group.map((job) => ({ job, span })));
   });
-  return [Array.from({ length: threads }, (_, thread) => groups.flatMap((parts) => parts[thread]))];
-}
-
-/** As many threads as there are, if any of the jobs repays them. */
-export function threadsFor(jobs: readonly Job[]): number {
-  return jobs.some(({ region }) => region.threaded) ? kernelSettings().threads : 1;
+  return groups.map((lists) => shareOut(lists, threads));
 }
 
 /**
@@ -35,6 +45,5 @@ export function threadsFor(jobs: readonly Job[]): number {
 export function spanBySpan(...calls: readonly (() => void)[]): () => void {
   const jobs = jobsOf(calls);
   if (!jobs || jobs.length === 0) return inTurn(...calls);
-  const threads = threadsFor(jobs);
-  return callOf([{ jobs, plan: () => planSpans(jobs, threads) }]);
+  return callOf([batchOf(jobs, true, (threads) => planSpans(jobs, threads))]);
 }
