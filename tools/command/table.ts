@@ -25,6 +25,7 @@ export function formatLedger(report: LedgerReport): string {
       ];
     }),
   );
+  if (rows.length === 0) return 'The components keep no stocks, so the ledger is empty.';
   return formatTable([['Ledger', '', 'stock', 'change', 'inflow', 'relative residual'], ...rows], 2);
 }
 

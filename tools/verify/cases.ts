@@ -27,6 +27,7 @@ import { nitrogen, offline, passiveCopies } from './methods/tracers.js';
 import { freeConvection, katoPhillips } from './mixed-layer.js';
 import { seamount } from './seamount.js';
 import { topographicWave } from './topographic-wave.js';
+import { hybridYear, nestedYear } from './years.js';
 
 type Case = () => Measurement[] | Promise<Measurement[]>;
 
@@ -76,7 +77,12 @@ const USUAL: Readonly<Record<string, Case>> = {
 };
 
 /** These take many minutes, and run only when named. */
-const LONG: Readonly<Record<string, Case>> = { 'marsigli-three-months': () => marsigli(90), 'double-gyre': doubleGyre };
+const LONG: Readonly<Record<string, Case>> = {
+  'marsigli-three-months': () => marsigli(90),
+  'double-gyre': doubleGyre,
+  'hybrid-year': hybridYear,
+  'nested-year': nestedYear,
+};
 
 export const CASES: ReadonlyMap<string, Case> = new Map(Object.entries({ ...USUAL, ...LONG }));
 export const USUAL_CASES = Object.keys(USUAL);

@@ -40,7 +40,7 @@ export interface Boundaries {
   readonly layers: BoundaryLayers;
   readonly surface: SurfaceForcing;
   readonly sunlight: SunlightBands;
-  readonly geothermal: number; // [K m/s]
+  readonly geothermal: Plane; // [K m/s]
 }
 
 /** Fresh water enters as volume. Sunlight passes through thin layers, and the floor returns what reaches it. */
@@ -80,7 +80,7 @@ export function addBoundaryFluxes(span: Span, boundaries: Boundaries, water: Wat
   findSlab(span, thickness, boundaries.layers.bottom, true, isWithin, slab);
   for (let column = first; column < last; column++) {
     const s = column - first;
-    const upward = light[s] * surface.sunlight[column] + boundaries.geothermal;
+    const upward = light[s] * surface.sunlight[column] + boundaries.geothermal[column];
     heat[s] = slab[s] > 0 ? (dt * upward) / slab[s] : 0; // [K]
   }
   for (let k = 0; k < levels; k++) {

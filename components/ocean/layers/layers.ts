@@ -2,6 +2,7 @@
 import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
 import { allocate } from '../../../coupler/core/kernels/memory.js';
 import { rowByRow } from '../../../coupler/core/kernels/rows.js';
+import { spanBySpan } from '../../../coupler/core/kernels/spans.js';
 import { AXES } from '../arrays.js';
 import { layerWaterOf } from '../coordinates/layer-water.js';
 import { canOutcrop } from '../coordinates/options.js';
@@ -14,6 +15,7 @@ import { mixTracers } from '../mixing/coefficients.kernel.js';
 import { mixVertically } from '../mixing/constant.kernel.js';
 import { createNeutralDiffusion } from '../mixing/neutral.js';
 import { createMixing } from '../mixing/vertical.js';
+import { booked, bookingOf } from '../outside.js';
 import { createProfiles } from '../remapping/profiles.js';
 import { fillLayers } from '../setup/initial-layers.js';
 import { HEAT_PER_VOLUME } from '../surface/forcing.kernel.js';
@@ -21,6 +23,7 @@ import { sunlightBands } from '../surface/sunlight.js';
 import { allocateLayers, type LayerArrays, openFaces } from './arrays.js';
 import { addBoundaryFluxes, findTopFlow, findTopWater, formSlabFrazil, pushLayers } from './boundaries.kernel.js';
 import { createDiapycnal } from './diapycnal.js';
+import { spareShallows } from './dry-ground.kernel.js';
 import { createLayerDynamics } from './dynamics.js';
 import { findExposure, THIN } from './faces.kernel.js';
 import { createLayerTransport } from './transport.js';
@@ -73,8 +76,10 @@ export function createLayers(setup: CoreSetup): Core {
     layers,
     surface,
     sunlight: sunlightBands(physics.waterType),
-    geothermal: physics.geothermal / HEAT_PER_VOLUME,
+    geothermal: layout.plane(),
   };
+  const ground = bookingOf(layout, 'dryGround');
+  const dry = booked(layout, [ground], dt);
   // Pure layers diffuse by entraining, and are mixed here only where they are unstable.
   const constant = {
     background: isPure ? 0 : physics.mixing.diffusivity,
@@ -82,7 +87,11 @@ export function createLayers(setup: CoreSetup): Core {
     added: layout.volume(),
   };
   const stepColumns = inTurn(
-    bind(addBoundaryFluxes, layout.interior(), boundaries, water, dt),
+    spanBySpan(
+      bind(spareShallows, layout.interior(), boundaries, water, ground.gain, physics.geothermal / HEAT_PER_VOLUME, dt),
+      ...dry.steps,
+      bind(addBoundaryFluxes, layout.interior(), boundaries, water, dt),
+    ),
     vertical.cross,
     rowByRow([
       mixing
@@ -106,7 +115,10 @@ export function createLayers(setup: CoreSetup): Core {
     mixing,
     carried: transport.carried,
     diffused: neutral.diffused,
-    sources: physics.geothermal > 0 ? [{ term: 'geothermal', quantity: 'heat', values: geothermal }] : [],
+    sources: [
+      ...(physics.geothermal > 0 ? [{ term: 'geothermal', quantity: 'heat', values: geothermal } as const] : []),
+      ...dry.sources,
+    ],
     diagnostics: [],
     notices: [],
     initialise: vertical.initialise,

@@ -206,3 +206,31 @@ test('a current over layers of any shape turns at the Coriolis frequency, and do
   expectWithin(Math.atan2(-v, u), inertial * 4 * HOUR, 0.1);
   expect(Math.hypot(u, v)).toBeLessThan(1e-3);
 });
+
+test.for([0, 1e-9, 0.005, 0.1, 0.3, 2])(
+  '%f m of water under sun and wind changes no faster than half a metre would',
+  (depth) => {
+    const experiment = stack(2, 10, (_, k) => (k === 0 ? depth : 0), { physics: { geothermal: 0.1, step: 'PT60S' } });
+    const { imports, sources } = experiment.ocean;
+    const [sunlight, evaporation] = [800, 1e-4]; // [W/m², kg/m²/s]
+    imports.netShortwave.fill(sunlight);
+    imports.evaporation.fill(evaporation);
+    imports.evaporationHeat.fill(evaporation * WATER_HEAT_CAPACITY * 10);
+    const stocks = () => ['heat', 'water'].map((quantity) => experiment.ocean.stocks()[quantity][0]);
+    const before = stocks();
+    experiment.runTo(60);
+
+    const share = Math.min(1, Math.max(0, depth - 0.01) / 0.49);
+    const [heat, water] = stocks().map((stock, n) => (stock - before[n]) / 60);
+    const byGround = (wanted) =>
+      sources.find(({ term, quantity }) => term === 'dryGround' && quantity === wanted).values[0];
+    const offered = sunlight + 0.1 - imports.evaporationHeat[0];
+    expect(heat).toBeCloseTo(share * offered, 6);
+    expect(water).toBeCloseTo(-share * evaporation, 12);
+    expect(byGround('heat')).toBeCloseTo(-(1 - share) * offered, 9);
+    expect(byGround('water')).toBeCloseTo((1 - share) * evaporation, 15);
+    expect(experiment.field('tos')[0] - 10).toBeLessThanOrEqual(
+      (60 * offered) / (0.49 * SEAWATER_DENSITY * WATER_HEAT_CAPACITY),
+    );
+  },
+);

@@ -194,19 +194,22 @@ describe('off line', () => {
     floats: { places: [[-150, 10, 20]] },
   };
 
-  test('with every step saved, tracers and floats do as they did on line', async () => {
-    const run = world(options);
-    const hourly = ['output.every=PT1H', 'duration=PT4H'];
-    const online = await run('online', ['ocean.keepTransports=true', ...hourly]);
-    const offline = await run('offline', [`ocean.offline.file=${online}/ocean.zarr`, ...hourly]);
-    for (const name of ['phyn', 'detn', 'cfc', 'float_lon', 'float_depth']) {
-      const expected = await lastOf(online, name);
-      expect(
-        largest((await lastOf(offline, name)).map((each, c) => each - expected[c])) / largest(expected),
-        name,
-      ).toBeLessThan(1e-12);
-    }
-  });
+  test.for(['sequential', 'schwarz'])(
+    'with every step saved, tracers and floats do as they did on line: %s',
+    async (scheme) => {
+      const run = world(options);
+      const hourly = ['output.every=PT1H', 'duration=PT4H'];
+      const online = await run('online', ['ocean.keepTransports=true', `coupling.scheme=${scheme}`, ...hourly]);
+      const offline = await run('offline', [`ocean.offline.file=${online}/ocean.zarr`, ...hourly]);
+      for (const name of ['phyn', 'detn', 'cfc', 'float_lon', 'float_depth']) {
+        const expected = await lastOf(online, name);
+        expect(
+          largest((await lastOf(offline, name)).map((each, c) => each - expected[c])) / largest(expected),
+          name,
+        ).toBeLessThan(1e-12);
+      }
+    },
+  );
 
   test('means over intervals of several steps still bring sea level to where it was on line', async () => {
     const run = world({ tracers: { age: { type: 'age' } } });

@@ -1,8 +1,18 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { Layout } from '../../../coupler/core/grid/layout.js';
 import { stretchesOf } from '../../../coupler/core/grid/stretches.js';
+import { clearing } from '../../../coupler/core/kernels/arrays.js';
+import { addScaled } from '../../../coupler/core/kernels/arrays.kernel.js';
+import { configureKernels } from '../../../coupler/core/kernels/backend.js';
+import { bind, inTurn } from '../../../coupler/core/kernels/bind.js';
+import { planBlocks } from '../../../coupler/core/kernels/blocks.js';
+import { allocateEach } from '../../../coupler/core/kernels/memory.js';
+import { blockRegion, cellRegion } from '../../../coupler/core/kernels/regions.js';
 import { planRows } from '../../../coupler/core/kernels/rows.js';
+import { spanBySpan } from '../../../coupler/core/kernels/spans.js';
+import { sparseProduct, sparseRows } from '../../../coupler/core/kernels/sparse.js';
+import { needCompiler } from '../../support/outside.js';
 
 test('stretches hold every wet cell once, in whole blocks, and go no deeper than their deepest column', () => {
   const blocks = fc.array(fc.array(fc.constantFrom(0, 0, 0, 3, 20), { minLength: 4, maxLength: 4 }), { maxLength: 20 });
@@ -30,30 +40,96 @@ test('a continent is passed over, and a small island is not', () => {
   expect(stretchesOf(row(4), 4)).toEqual([{ start: 0, width: 20, levels: 10 }]);
 });
 
+/** When each task of a plan is done, if every pair's leader takes this `share` of the turns of each race. */
+function scheduleOf(plan, share) {
+  const taken = [];
+  return plan.flatMap((parts, phase) =>
+    parts.flatMap((part, thread) => {
+      if (part.turns) {
+        const leading = Math.round(share * part.turns.length);
+        taken[thread] = thread % 2 === 0 ? leading : part.turns.length - leading;
+      }
+      const tasks = part.turns?.slice(0, taken[thread]).flat() ?? part.sequels?.[taken[thread]] ?? part;
+      return tasks.map((task, turn) => ({ ...task, phase, thread, turn }));
+    }),
+  );
+}
+
+const precedes = (a, b) => a.phase < b.phase || (a.phase === b.phase && a.thread === b.thread && a.turn < b.turn);
+const threadCounts = fc.integer({ min: 1, max: 5 });
+const shares = fc.double({ min: 0, max: 1, noNaN: true });
+
 test('in a plan by rows each task is done once, after the last stage has done its own row and the two beside it', () => {
-  const reaches = fc.array(fc.tuple(fc.nat(2), fc.nat(2)), { minLength: 1, maxLength: 4 });
+  const reaches = fc.array(fc.tuple(fc.nat(2), fc.nat(2)), { minLength: 1, maxLength: 6 });
   fc.assert(
-    fc.property(fc.integer({ min: 3, max: 60 }), reaches, fc.integer({ min: 1, max: 5 }), (rows, halos, threads) => {
+    fc.property(fc.integer({ min: 1, max: 40 }), reaches, threadCounts, shares, (rows, halos, threads, share) => {
       const layout = new Layout({ columns: 4, rows, topology: { x: 'periodic', y: 'walls' } }, 2);
       const jobs = halos.map(([south, north], stage) => ({ stage, region: layout.wholeRows(south, north) }));
-      const plan = planRows(
-        jobs.map((job) => [job]),
-        threads,
-      );
-      const done = plan.flatMap((parts, phase) =>
-        parts.flatMap((tasks, thread) =>
-          tasks.map(({ job, span }, turn) => {
-            const row = Math.floor(job.region.spans[span].first / layout.row);
-            return { stage: job.stage, row, phase, thread, turn };
-          }),
+      const done = scheduleOf(
+        planRows(
+          jobs.map((job) => [job]),
+          threads,
         ),
-      );
-      expect(plan.every((parts) => parts.length === threads)).toBe(true);
+        share,
+      ).map((task) => ({
+        ...task,
+        stage: task.job.stage,
+        row: Math.floor(task.job.region.spans[task.span].first / layout.row),
+      }));
       expect(done).toHaveLength(jobs.flatMap(({ region }) => region.spans).length);
       expect(new Set(done.map(({ stage, row }) => `${stage} ${row}`)).size).toBe(done.length);
-      const precedes = (a, b) => a.phase < b.phase || (a.phase === b.phase && a.thread === b.thread && a.turn < b.turn);
       const needs = (b, a) => a.stage < b.stage && Math.abs(a.row - b.row) <= b.stage - a.stage;
-      expect(done.filter((late) => done.some((early) => needs(late, early) && !precedes(early, late)))).toEqual([]);
+      expect(done.some((late) => done.some((early) => needs(late, early) && !precedes(early, late)))).toBe(false);
     }),
   );
 });
+
+test('in a plan by blocks each entry is done once by each job, and a block goes through the jobs in order', () => {
+  const lengths = fc.array(fc.tuple(fc.nat(3), fc.nat(900)), { minLength: 1, maxLength: 12 });
+  fc.assert(
+    fc.property(lengths, threadCounts, shares, (blocks, threads, share) => {
+      const jobs = [0, 1, 0].map((list, place) => {
+        const edges = [0];
+        for (const block of blocks) edges.push(edges.at(-1) + block[list]);
+        return { place, edges, region: blockRegion(blocks, edges, {}) };
+      });
+      const done = scheduleOf(planBlocks(jobs, threads), share).map((task) => {
+        const { first, last } = task.job.region.spans[task.span];
+        return { ...task, first, last, block: task.job.edges.findLastIndex((edge) => edge <= first) };
+      });
+      for (const job of jobs) {
+        const spans = done.filter((task) => task.job === job).sort((one, other) => one.first - other.first);
+        expect([...spans.map(({ first }) => first), job.edges.at(-1)]).toEqual([0, ...spans.map(({ last }) => last)]);
+      }
+      const needs = (b, a) => a.block === b.block && a.job.place < b.job.place;
+      expect(done.some((late) => done.some((early) => needs(late, early) && !precedes(early, late)))).toBe(false);
+    }),
+  );
+});
+
+test.for([1, 2, 3])(
+  'kernels in one native call on %i threads keep their order, around other calls too',
+  (threads, context) => {
+    needCompiler(context);
+    configureKernels({ backend: 'native', threads });
+    onTestFinished(() => configureKernels());
+    const cells = 50000;
+    const { one, two, reversed } = allocateEach(cells, 'one', 'two', 'reversed');
+    const add = (target, source, factor) => bind(addScaled, cellRegion(cells), target, source, factor);
+    const turn = sparseRows(
+      Array.from(one, (_, target) => ({ target, source: cells - 1 - target, weight: 1 })),
+      cells,
+    );
+    const step = inTurn(
+      () => one.set(one.map((_, cell) => cell)),
+      clearing(two),
+      spanBySpan(add(two, one, 2), add(one, two, 1), add(two, one, 1), add(one, two, -1)),
+      sparseProduct(turn, two, reversed),
+      add(reversed, one, 1),
+    );
+    for (let round = 0; round < 20; round++) {
+      step();
+      expect(reversed.every((value, cell) => value === 5 * (cells - 1 - cell) - 2 * cell)).toBe(true);
+    }
+  },
+);

@@ -42,3 +42,15 @@ test('a NaN spoils a global sum unless its cell has no weight', () => {
   expect(sumOf([1, Number.NaN]).sum).toBeNaN();
   expect(globalSum(Float64Array.of(2, 0), Float64Array.of(-3, Number.NaN))()).toEqual({ sum: -6, size: 6 });
 });
+
+test('a sum that is measured again has the bits of a new one, whatever its terms were before', () => {
+  const terms = fc.array(fc.double({ min: -1e30, max: 1e30, noNaN: true }), { minLength: 70, maxLength: 70 });
+  const [weights, values] = [new Float64Array(70).fill(1), new Float64Array(70)];
+  const measure = globalSum(weights, values);
+  fc.assert(
+    fc.property(terms, fc.integer({ min: -60, max: 60 }), (next, power) => {
+      values.set(next.map((each) => each * 2 ** power));
+      expect(measure()).toEqual(sumOf(values));
+    }),
+  );
+});

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { runCase } from '../../../tools/verify/cases.js';
 import { noiseOf } from '../../../tools/verify/layers/double-gyre.js';
+import { nestedYear } from '../../../tools/verify/years.js';
 import { fluxweave } from '../../support/models.js';
 
 test.for([
@@ -21,6 +22,11 @@ test.for([
   const results = await runCase(name);
   expect(results.length).toBeGreaterThan(0);
   expect(results.filter(({ pass }) => !pass)).toEqual([]);
+});
+
+test('six hours of the long nested case, in the 4° ocean, close their ledger', async () => {
+  const results = await nestedYear('global', 'PT6H');
+  expect(results.map(({ measured, tolerance }) => measured <= tolerance)).toEqual([true, true, true]);
 });
 
 test('verify --json prints only the list of results, and an unknown case gets a suggestion', () => {
