@@ -51,6 +51,12 @@ const boundaryLayer = group({
     tropicalDiffusivity: quantity('m2/s', 0, 1e8)
       .default(0)
       .describe('Added for heat at the equator, and fading over 15° of latitude [m²/s]'),
+    northernDiffusivity: quantity('m2/s', 0, 1e8)
+      .default(0)
+      .describe('Added for heat at 70°N, and fading over 25° of latitude [m²/s]'),
+    westerlies: quantity('m/s', 0, 50)
+      .default(0)
+      .describe('Carry heat round a periodic grid: this fast at 45°, and as sin² 2φ [m/s]'),
     waterDiffusivity: quantity('m2/s', 0, 1e8).default(1e6).describe('[m²/s]'),
     emission: quantity('W/m2', 100, 300)
       .default(203.3)

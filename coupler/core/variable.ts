@@ -66,11 +66,20 @@ function eachRow(view: View, visit: (start: number, packedStart: number) => void
   }
 }
 
-/** A copy in the order level, row, column, without halos. */
-export function pack(values: Float64Array, view: View): Float64Array {
-  const packed = new Float64Array(view.levels * view.rows * view.columns);
+/** A copy in the order level, row, column, without halos. It is made in the start of `room`, if that is given. */
+export function pack(values: Float64Array, view: View, room?: Float64Array): Float64Array {
+  const packed = room?.subarray(0, packedLength(view)) ?? new Float64Array(packedLength(view));
   eachRow(view, (start, packedStart) => packed.set(values.subarray(start, start + view.columns), packedStart));
   return packed;
+}
+
+function packedLength({ levels, rows, columns }: View): number {
+  return levels * rows * columns;
+}
+
+/** In which to pack each of these in turn. A new copy of each would pile up faster than the collector clears them. */
+export function roomFor(views: readonly View[]): Float64Array {
+  return new Float64Array(views.reduce((most, view) => Math.max(most, packedLength(view)), 0));
 }
 
 export function unpack(packed: Float64Array, values: Float64Array, view: View): void {

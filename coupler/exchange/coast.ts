@@ -7,6 +7,19 @@ import { findNeighbours } from './neighbours.js';
 
 const chordSquared = (a: Vector, b: Vector): number => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2;
 
+/** `places` has three numbers for each. */
+function nearestOf(places: Float64Array, [x, y, z]: Vector): number {
+  let nearest = 0;
+  let closest = Number.POSITIVE_INFINITY;
+  for (let at = 0; at < places.length; at += 3) {
+    const chord = (places[at] - x) ** 2 + (places[at + 1] - y) ** 2 + (places[at + 2] - z) ** 2;
+    if (!(chord < closest)) continue;
+    nearest = at / 3;
+    closest = chord;
+  }
+  return nearest;
+}
+
 /**
  * The matrix that takes a flux per area of land to one per area of sea, losing nothing. Each source goes to the
  * nearest wet cell, and spreads from there through the water, fading to nothing at `radius` [m].
@@ -20,6 +33,7 @@ export function coastMap(
 ): SparseRows {
   const wet = [...wetArea.keys()].filter((cell) => wetArea[cell] > 0);
   const centres = Array.from(wetArea, (_, cell) => centreOf(ocean, cell));
+  const places = Float64Array.from(wet.flatMap((cell) => centres[cell]));
   const neighbours = findNeighbours(ocean, wetArea);
   const plumes = new Map<number, [number, number][]>();
 
@@ -39,12 +53,7 @@ export function coastMap(
   const entries = [...landArea.keys()]
     .filter((cell) => landArea[cell] > 0)
     .flatMap((source) => {
-      const origin = centreOf(land, source);
-      let [mouth, closest] = [0, Number.POSITIVE_INFINITY];
-      for (const cell of wet) {
-        const chord = chordSquared(centres[cell], origin);
-        if (chord < closest) [mouth, closest] = [cell, chord];
-      }
+      const mouth = wet[nearestOf(places, centreOf(land, source))] ?? 0;
       const plume = plumes.get(mouth) ?? plumeOf(mouth);
       plumes.set(mouth, plume);
       return plume.map(([target, share]) => ({ source, target, weight: landArea[source] * share }));

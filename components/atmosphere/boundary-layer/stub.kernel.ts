@@ -51,6 +51,8 @@ export interface StubFaces {
   readonly heatConductance: Plane;
   readonly waterConductance: Plane;
   readonly largestFlow: Plane;
+  /** What carries heat: never negative, and the same all round a circle of latitude, so that no air gathers [m²/s]. */
+  readonly steadyFlow: Plane;
   readonly temperatureFlux: Plane; // [K m²/s]
   readonly waterFlux: Plane; // [kg/s]
 }
@@ -125,7 +127,7 @@ export function stepStub(
   }
 }
 
-/** Heat only diffuses; water also goes with the wind, upwind, and so gathers where the winds meet. */
+/** Both diffuse, and are carried upwind: heat by the westerlies aloft, and water by the wind, so that it gathers where winds meet. */
 export function findStubFluxes(span: Span, stub: Stub, faces: StubFaces, wind: Plane): void {
   for (let column = span.first; column < span.last; column++) {
     const behind = column - faces.along;
@@ -136,7 +138,8 @@ export function findStubFluxes(span: Span, stub: Stub, faces: StubFaces, wind: P
     );
     const carried = maximum(flow, 0) * stub.water[behind] + minimum(flow, 0) * stub.water[column];
     faces.temperatureFlux[column] =
-      faces.heatConductance[column] * (stub.temperature[behind] - stub.temperature[column]);
+      faces.heatConductance[column] * (stub.temperature[behind] - stub.temperature[column]) +
+      faces.steadyFlow[column] * (stub.temperature[behind] - ZERO_CELSIUS);
     faces.waterFlux[column] = carried + faces.waterConductance[column] * (stub.water[behind] - stub.water[column]);
   }
 }

@@ -1,3 +1,4 @@
+import { DEGREE } from '../../../coupler/core/constants.js';
 import type { Grid } from '../../../coupler/core/grid/grid.js';
 import type { Layout } from '../../../coupler/core/grid/layout.js';
 import { clearing } from '../../../coupler/core/kernels/arrays.js';
@@ -14,11 +15,19 @@ const MOST_SUBSTEPS = 32;
 /** The Hadley and Walker cells keep the air aloft at nearly one temperature up to about this latitude [degrees]. */
 const TROPICS = 15;
 
-/** [m²/s] */
-export interface StubDiffusivities {
-  readonly heatDiffusivity: number;
-  readonly tropicalDiffusivity: number;
-  readonly waterDiffusivity: number;
+/** Mountains and coasts raise standing waves, which carry heat into the Arctic: their middle and reach [degrees]. */
+const STANDING_WAVES = [70, 25] as const;
+
+function bell(latitude: number, middle: number, reach: number): number {
+  return Math.exp(-(((latitude - middle) / reach) ** 2));
+}
+
+export interface StubMotion {
+  readonly heatDiffusivity: number; // [m²/s]
+  readonly tropicalDiffusivity: number; // [m²/s]
+  readonly northernDiffusivity: number; // [m²/s]
+  readonly waterDiffusivity: number; // [m²/s]
+  readonly westerlies: number; // eastward, at 45° [m/s]
 }
 
 /** Prepares the stub's horizontal transport. */
@@ -26,7 +35,7 @@ export function createStubTransport(
   grid: Grid,
   layout: Layout,
   stub: Stub,
-  { heatDiffusivity, tropicalDiffusivity, waterDiffusivity }: StubDiffusivities,
+  { heatDiffusivity, tropicalDiffusivity, northernDiffusivity, waterDiffusivity, westerlies }: StubMotion,
   convergence: Convergence,
   dt: number /* [s] */,
 ): () => void {
@@ -38,21 +47,36 @@ export function createStubTransport(
     const middle = latitude.map((own, column) => (own + (latitude[column - along] ?? own)) / 2);
     const conductance = (diffusivity: (latitude: number) => number): Float64Array =>
       room.map((each, column) => (each > 0 ? (diffusivity(middle[column]) * length[column]) / distance[column] : 0));
-    const heat = conductance((place) => heatDiffusivity + tropicalDiffusivity * Math.exp(-((place / TROPICS) ** 2)));
+    const heat = conductance(
+      (place) =>
+        heatDiffusivity +
+        tropicalDiffusivity * bell(place, 0, TROPICS) +
+        northernDiffusivity * bell(place, ...STANDING_WAVES),
+    );
     const water = conductance(() => waterDiffusivity);
     const needed = room.reduce((most, each, column) => {
       const counts = each > 0 && Math.abs(middle[column]) < UNLIMITED_BELT;
       return counts ? Math.max(most, (dt * Math.max(heat[column], water[column])) / each) : most;
     }, 1);
-    return { along, length, room, heat, water, needed };
+    const speed = axis === 'x' && grid.topology.x === 'periodic' ? westerlies : 0; // [m/s]
+    const steady = middle.map((place, column) => speed * Math.sin(2 * place * DEGREE) ** 2 * length[column]);
+    return { along, length, room, heat, water, steady, needed };
   });
   const substeps = Math.min(MOST_SUBSTEPS, Math.ceil(largestOverRanks(Math.max(alongX.needed, alongY.needed))));
-  const [x, y] = [alongX, alongY].map(({ along, length, room, heat, water }): StubFaces => {
+  const [x, y] = [alongX, alongY].map(({ along, length, room, heat, water, steady }): StubFaces => {
     const largestFlow = room.map((each) => (each * substeps) / dt);
     const limited = (conductance: Float64Array): Float64Array =>
       conductance.map((each, column) => Math.min(each, largestFlow[column]));
     const fluxes = layout.planes('temperatureFlux', 'waterFlux');
-    return { along, length, largestFlow, heatConductance: limited(heat), waterConductance: limited(water), ...fluxes };
+    return {
+      along,
+      length,
+      largestFlow,
+      heatConductance: limited(heat),
+      waterConductance: limited(water),
+      steadyFlow: limited(steady),
+      ...fluxes,
+    };
   });
   const substep = inTurn(
     haloUpdates(layout, [[stub.temperature], [stub.water]]),

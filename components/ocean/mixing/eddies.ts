@@ -8,7 +8,14 @@ import type { OceanPhysics } from '../options.js';
 import { isSingleColumn } from '../setup/geometry.js';
 import { addCurvedEddyFlux, addEddyFlux } from './gent-mcwilliams.kernel.js';
 import { findStability } from './neutral-slopes.kernel.js';
-import { findConvergence, findCurvedNeutralFluxes, findNeutralFluxes, findPassiveFluxes } from './redi.kernel.js';
+import {
+  findConvergence,
+  findCurvedNeutralFluxes,
+  findNeutralFluxes,
+  findPassiveFluxes,
+  type HalfFluxes,
+  joinHeatFluxes,
+} from './redi.kernel.js';
 import type { Taper } from './taper.kernel.js';
 import { findVisbeck } from './visbeck.kernel.js';
 
@@ -97,15 +104,20 @@ export function createEddies(
   const diffusion = (): (() => void)[] => {
     const redi = { ...neutral, neutralDiffusivity: options.redi, layerDiffusivity: options.alongLayers };
     const half = (): TracerPair => borrow('eddies', 'eddies', 'temperature', 'salinity');
-    const fluxes = { x: { near: half(), far: half() }, y: { near: half(), far: half() }, gain, diffusivity };
+    const halves = (axis: 'x' | 'y'): HalfFluxes => ({
+      near: { temperature: diffused[axis], ...borrow('eddies', 'eddies', 'salinity') },
+      far: half(),
+    });
+    const fluxes = { x: halves('x'), y: halves('y'), gain, diffusivity };
     return [
       passive
         ? bind(findPassiveFluxes, around, redi, geometry, flow, passive, fluxes, options.taper === 'linear')
         : bind(diffuse, around, redi, geometry, flow, fluxes),
-      bind(findConvergence, faces, geometry, fluxes, diffused.x, diffused.y),
+      bind(findConvergence, faces, geometry, fluxes),
+      passive ? inTurn() : bind(joinHeatFluxes, faces, fluxes),
     ];
   };
-  const [stratify, ...converge] = isDiffusing
+  const [stratify, converge = inTurn(), join = inTurn()] = isDiffusing
     ? diffusion()
     : [isStirring ? bind(findStability, around, water, hydrostatics, stability) : inTurn()];
   const stirring = (isStirring ? (['x', 'y'] as const) : []).map((axis) =>
@@ -127,8 +139,8 @@ export function createEddies(
       haloUpdate(layout, thicknessDiffusivity),
     );
   const find = vary
-    ? inTurn(stratify, vary, rowByRow([...stirring, ...converge]))
-    : rowByRow([stratify], [...stirring, ...converge]);
+    ? inTurn(stratify, vary, rowByRow([...stirring, converge], [join]))
+    : rowByRow([stratify], [...stirring, converge], [join]);
   const varying = {
     name: 'diftrblo',
     units: 'm2 s-1',

@@ -239,14 +239,7 @@ export function findPassiveFluxes(
   else diffuse(span, redi, geometry, flow, carried, into, false);
 }
 
-/** Also leaves the heat that crosses each west and south face [K m³/s]. */
-export function findConvergence(
-  span: Span,
-  geometry: Geometry,
-  fluxes: NeutralFluxes,
-  westHeat: Volume,
-  southHeat: Volume,
-): void {
+export function findConvergence(span: Span, geometry: Geometry, fluxes: NeutralFluxes): void {
   const { first, last, shift, row, slab, levels } = span;
   const { x, y, gain } = fluxes;
   for (let k = 0; k < levels; k++) {
@@ -265,10 +258,21 @@ export function findConvergence(
         (x.far.salinity[c] + x.near.salinity[c + 1]) +
         (y.far.salinity[c - slab] + y.near.salinity[c] - (y.far.salinity[c] + y.near.salinity[c + slab])) +
         (gain.salinity[c + row] - gain.salinity[c]);
-      westHeat[c] = west;
-      southHeat[c] = south;
       gain.temperature[c] = heat * geometry.inverseArea[column];
       gain.salinity[c] = salt * geometry.inverseArea[column];
+    }
+  }
+}
+
+/** Once the halves have served, turns the near ones of temperature into all the heat that crosses each west and south face. */
+export function joinHeatFluxes(span: Span, fluxes: NeutralFluxes): void {
+  const { first, last, shift, row, slab, levels } = span;
+  const { x, y } = fluxes;
+  for (let k = 0; k < levels; k++) {
+    for (let column = first; column < last; column++) {
+      const c = column + shift + k * row;
+      x.near.temperature[c] += x.far.temperature[c - 1];
+      y.near.temperature[c] += y.far.temperature[c - slab];
     }
   }
 }

@@ -13,7 +13,7 @@ export interface Writing {
 export type Outcome = undefined | { readonly message: string; readonly code?: string; readonly path?: string };
 
 /** The model waits while more than this is still to be written [bytes]. */
-const MOST_WAITING = 64 * 2 ** 20;
+const MOST_WAITING = 16 * 2 ** 20;
 
 export class Scribe {
   private worker?: Worker;

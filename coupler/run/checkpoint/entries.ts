@@ -7,7 +7,7 @@ import { wholeField, wholeOf } from '../../core/grid/band.js';
 import type { View } from '../../core/grid/layout.js';
 import { addToHash } from '../../core/parallel/blocks.js';
 import { onLead } from '../../core/parallel/ranks.js';
-import { pack, type Variable, viewOf } from '../../core/variable.js';
+import { pack, roomFor, type Variable, viewOf } from '../../core/variable.js';
 import type { CoupledModel } from '../model.js';
 
 export interface Entry {
@@ -62,8 +62,9 @@ export function entriesOf(model: CoupledModel, means?: readonly Variable[]): Map
 /** SHA-256 of every bit of the state. Two runs with the same hash will go on alike. */
 export function stateHash(model: CoupledModel): string {
   const hash = createHash('sha256');
-  for (const { variable, view } of [...entriesOf(model).values()].flat())
-    addToHash(hash, pack(variable.values, view), view);
+  const entries = [...entriesOf(model).values()].flat();
+  const room = roomFor(entries.map(({ view }) => view));
+  for (const { variable, view } of entries) addToHash(hash, pack(variable.values, view, room), view);
   return onLead(() => hash.digest('hex'));
 }
 

@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { flushToDisk, writeAtomically } from '../../core/io/durable.js';
 import { ZarrWriter } from '../../core/io/zarr-writer.js';
 import { fromEveryRank, isLead, onLead, waitForAll } from '../../core/parallel/ranks.js';
-import { pack } from '../../core/variable.js';
+import { pack, roomFor } from '../../core/variable.js';
 import type { CoupledModel } from '../model.js';
 import type { Output } from '../output/output.js';
 import { entriesOf, geometryHash } from './entries.js';
@@ -26,6 +26,7 @@ async function fill(folder: string, model: CoupledModel, output: Output | undefi
   const { calendar } = model;
   const heading = { format_version: CHECKPOINT_VERSION, time: calendar.format(model.time), calendar: calendar.name };
   const [stores, written] = [entriesOf(model, output?.state), [] as string[]];
+  const room = roomFor([...stores.values()].flat().map(({ view }) => view));
   for (const [store, entries] of stores) {
     const writer = new ZarrWriter(join(folder, `${store}.zarr`), { Conventions: 'CF-1.8', ...heading }, 'quick', true);
     for (const { variable, view, dimensions } of entries) {
@@ -35,7 +36,7 @@ async function fill(folder: string, model: CoupledModel, output: Output | undefi
       await writer.write(
         variable.name,
         { dimensions, shape, type: '<f8', attributes, view },
-        pack(variable.values, view),
+        pack(variable.values, view, room),
       );
     }
     writer.commit();

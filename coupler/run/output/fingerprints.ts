@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { appendFileSync, statSync, truncateSync } from 'node:fs';
 import { addToHash } from '../../core/parallel/blocks.js';
 import { isLead } from '../../core/parallel/ranks.js';
-import { pack, viewOf } from '../../core/variable.js';
+import { pack, roomFor, viewOf } from '../../core/variable.js';
 import type { CoupledModel } from '../model.js';
 
 /** A component without a state is known by the fluxes that it last received. */
@@ -11,9 +11,10 @@ export function appendFingerprints(path: string, model: CoupledModel): void {
   const fields = model.members.flatMap(({ component: { role, mesh, state }, receipts }) => {
     const arrays =
       state.length > 0 ? state : receipts.map(({ field, values }) => ({ name: field, values, view: undefined }));
+    const room = roomFor(arrays.map((each) => viewOf(each, mesh)));
     return arrays.map((each) => {
       const view = viewOf(each, mesh);
-      const hash = addToHash(createHash('sha1'), pack(each.values, view), view);
+      const hash = addToHash(createHash('sha1'), pack(each.values, view, room), view);
       return [`${role}.${each.name}`, hash.digest('hex').slice(0, 10)];
     });
   });

@@ -1,4 +1,5 @@
 /** Fills one store with time means or snapshots. */
+import { isDeepStrictEqual } from 'node:util';
 import type { Component } from '../../core/component.js';
 import type { Store } from '../../core/io/store.js';
 import { bind } from '../../core/kernels/bind.js';
@@ -6,7 +7,7 @@ import { allocate } from '../../core/kernels/memory.js';
 import { viewRegion } from '../../core/kernels/regions.js';
 import { spanBySpan } from '../../core/kernels/spans.js';
 import type { Calendar } from '../../core/time/calendar.js';
-import { pack, type Variable } from '../../core/variable.js';
+import { pack, roomFor, type Variable } from '../../core/variable.js';
 import { Schedule } from '../schedule.js';
 import { TimeAxis } from './coordinates.js';
 import { addSample, addWeightedSample } from './mean.kernel.js';
@@ -39,6 +40,20 @@ function meanOf({ values, weight, view }: Series): Mean {
   };
 }
 
+/** Two names for the same values, as the diffusivities of heat and salt often are, share one mean. */
+function meansOf(series: readonly Series[]): Mean[] {
+  const means: Mean[] = [];
+  for (const each of series) {
+    const isSame = ({ component, values, weight, view }: Series): boolean =>
+      component === each.component &&
+      values === each.values &&
+      weight === each.weight &&
+      isDeepStrictEqual(view, each.view);
+    means.push(means[series.findIndex(isSame)] ?? meanOf(each));
+  }
+  return means;
+}
+
 export class Recorder {
   readonly schedule: Schedule;
   cursor: Cursor;
@@ -59,7 +74,7 @@ export class Recorder {
   ) {
     this.schedule = new Schedule(clock.calendar, clock.start, settings.every);
     this.cursor = { records: 0, from: clock.start };
-    this.means = contents.series.map(meanOf);
+    this.means = meansOf(contents.series);
   }
 
   /** The unfinished means, for a checkpoint. */
@@ -86,7 +101,8 @@ export class Recorder {
   accumulate(component: Component, time: number, duration: number): void {
     const own = this.contents.series.flatMap((series, place) => (series.component === component ? [place] : []));
     for (const place of own) this.contents.series[place].refresh?.();
-    const add = this.adders.get(component) ?? spanBySpan(...own.map((place) => this.means[place].adding(duration)));
+    const means = (): Mean[] => [...new Set(own.map((place) => this.means[place]))];
+    const add = this.adders.get(component) ?? spanBySpan(...means().map(({ adding }) => adding(duration)));
     this.adders.set(component, add);
     add();
     this.reached.set(component, time);
@@ -135,9 +151,14 @@ export class Recorder {
     const to = from + Math.max(...this.contents.series.map(({ component }) => spanOf(component)));
     if (!(to > from)) return;
     this.capture();
+    const views = this.contents.series.map(({ view }) => view);
+    const [room, maskRoom] = [roomFor(views), roomFor(views)];
     for (const [place, series] of this.contents.series.entries()) {
-      const record = masked(this.valuesOf(series, this.means[place], spanOf(series.component)), series.mask?.());
-      await this.store.append(series.name, this.settings.precision === 'single' ? new Float32Array(record) : record);
+      const values = this.valuesOf(series, this.means[place], spanOf(series.component), room);
+      const record = masked(values, series.mask?.(maskRoom));
+      const singles = this.settings.precision === 'single' && new Float32Array(maskRoom.buffer, 0, record.length);
+      if (singles) singles.set(record);
+      await this.store.append(series.name, singles || record);
     }
     await this.time?.append(this.settings.kind === 'mean' ? (from + to) / 2 : to, from, to);
     this.store.commit();
@@ -145,8 +166,8 @@ export class Recorder {
     this.cursor = { records: records + 1, from: to };
   }
 
-  private valuesOf({ view }: Series, { sum, weights }: Mean, span: number /* [s] */): Float64Array {
-    const [values, divisors] = [pack(sum, view), weights && pack(weights, view)];
+  private valuesOf({ view }: Series, { sum, weights }: Mean, span: number /* [s] */, room: Float64Array): Float64Array {
+    const [values, divisors] = [pack(sum, view, room), weights && pack(weights, view)];
     if (this.settings.kind === 'snapshot') return masked(values, divisors);
     for (let index = 0; index < values.length; index++) values[index] /= divisors ? divisors[index] : span;
     return values;

@@ -17,8 +17,8 @@ export interface Series {
   readonly weight?: Float64Array;
   /** Brings `values` up to date, after the component's diagnostics have been. */
   refresh?(): void;
-  /** In the order of the store, and zero where there is no value. It may be one level's, for all. */
-  mask?(): Float64Array;
+  /** In the order of the store, and zero where there is no value. It may be one level's, for all, and may lie in `room`. */
+  mask?(room?: Float64Array): Float64Array;
 }
 
 export interface Description {
@@ -66,7 +66,7 @@ export function seriesOf(component: Component, variable: Variable): Series {
     values,
     view,
     weight,
-    mask: own ? () => pack(own, view) : coordinates ? undefined : () => component.area,
+    mask: own ? (room) => pack(own, view, room) : coordinates ? undefined : () => component.area,
   };
 }
 

@@ -3,11 +3,21 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cloudOf } from '../../../components/atmosphere/boundary-layer/cloud.kernel.js';
 import { findRapidLayer } from '../../../components/atmosphere/boundary-layer/exchange.kernel.js';
+import { createStubTransport } from '../../../components/atmosphere/boundary-layer/stub.js';
 import { createAtmosphere } from '../../../components/atmosphere/create.js';
-import { AIR_HEAT_CAPACITY, FUSION_HEAT, VAPORISATION_HEAT } from '../../../coupler/core/constants.js';
+import {
+  AIR_HEAT_CAPACITY,
+  DAY,
+  DEGREE,
+  EARTH_RADIUS,
+  FUSION_HEAT,
+  VAPORISATION_HEAT,
+} from '../../../coupler/core/constants.js';
 import { Layout } from '../../../coupler/core/grid/layout.js';
+import { lonLatGrid } from '../../../coupler/core/grid/regular.js';
 import { configureKernels } from '../../../coupler/core/kernels/backend.js';
 import { bind } from '../../../coupler/core/kernels/bind.js';
+import { allocateEach } from '../../../coupler/core/kernels/memory.js';
 import { Calendar } from '../../../coupler/core/time/calendar.js';
 import { pack } from '../../../coupler/core/variable.js';
 import { stateHash } from '../../../coupler/run/checkpoint/entries.js';
@@ -108,3 +118,34 @@ test.for(['local', 'rapid'])(
     expect(script).toEqual(native);
   },
 );
+
+test('the westerlies carry a warm wave of the stub eastward at their speed, and leave an even stub as it is', () => {
+  const grid = lonLatGrid({ columns: 360, rows: 6, west: 0, east: 360, south: -90, north: 90 });
+  const layout = new Layout(grid);
+  const stub = {
+    mass: 1,
+    emission: 0,
+    ...layout.planes('temperature', 'water', 'windX', 'windY', 'warming', 'lifted'),
+  };
+  const motion = {
+    heatDiffusivity: 0,
+    tropicalDiffusivity: 0,
+    northernDiffusivity: 0,
+    waterDiffusivity: 0,
+    westerlies: 10,
+  };
+  const step = createStubTransport(grid, layout, stub, motion, allocateEach(grid.size, 'heat', 'water'), 600);
+  const [wavy, even] = [4, 1]; // the rows at 45°N and 45°S
+  stub.temperature.set(
+    layout.planeFrom(
+      grid.x.map((longitude, cell) => 280 + (Math.floor(cell / 360) === wavy ? Math.cos(longitude * DEGREE) : 0)),
+    ),
+  );
+  for (let count = 0; count < 144; count++) step();
+
+  const rowOf = (j) => pack(stub.temperature, layout.viewOf(stub.temperature)).subarray(360 * j, 360 * (j + 1));
+  const part = (wave) => rowOf(wavy).reduce((sum, each, i) => sum + (each - 280) * wave(grid.x[i] * DEGREE), 0);
+  const travelled = Math.atan2(part(Math.sin), part(Math.cos)) * EARTH_RADIUS * Math.SQRT1_2;
+  expectWithin(travelled, 10 * DAY, 0.02);
+  expect(new Set(rowOf(even))).toEqual(new Set([280]));
+});
