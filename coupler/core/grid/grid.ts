@@ -50,6 +50,7 @@ export class Grid implements Mesh, Shape {
   /** @internal */
   readonly beside?: Beside;
   private measured?: Measures;
+  private readonly spacings: Partial<Record<Stagger, Spacing>> = {};
   private readonly layout: Layout;
 
   constructor(private readonly definition: GridDefinition) {
@@ -146,7 +147,13 @@ export class Grid implements Mesh, Shape {
     });
   }
 
+  /** All callers get the same planes, and must not change them. */
   spacing(stagger: Stagger): Spacing {
+    this.spacings[stagger] ??= this.measureSpacing(stagger);
+    return this.spacings[stagger];
+  }
+
+  private measureSpacing(stagger: Stagger): Spacing {
     const { whole } = this;
     const { columns, rows, topology } = whole;
     const halfX = (i: number, j: number): number => this.distance(whole.point(i, j), whole.point(i + 0.5, j));
