@@ -29,10 +29,18 @@ static void runBundle(const task *tasks, const int32_t *bundle) {
 }
 static void meet(counter *arrived, int expected) {
   atomic_fetch_add(&arrived->value, 1);
-  for (int spins = 0; atomic_load(&arrived->value) < expected; spins++) if (spins > 50000) sched_yield();
+  for (int spins = 0; atomic_load(&arrived->value) < expected; spins++) {
+    if (spins > 2000) sched_yield();
+#ifdef __x86_64__
+    __builtin_ia32_pause();
+#endif
+  }
 }
 static void run(const task *tasks, const int32_t *bundles, const part *parts, int phases, int threads) {
-  if (threads == 1) return runBundle(tasks, bundles);
+  if (threads == 1) {
+    runBundle(tasks, bundles);
+    return;
+  }
   counter arrived = {0}, claims[(threads + 1) / 2];
   for (int pair = 0; 2 * pair < threads; pair++) atomic_init(&claims[pair].value, 0);
 #pragma omp parallel num_threads(threads)
