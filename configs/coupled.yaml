@@ -20,6 +20,8 @@ atmosphere:
   stub:
     heatDiffusivity: 1.8e6 m2/s
     tropicalDiffusivity: 2e7 m2/s # stands for the Hadley and Walker cells
+    northernDiffusivity: 2e6 m2/s # stands for standing waves
+    westerlies: 15 m/s
     waterDiffusivity: 2.1e6 m2/s
     emission: 206.7 W/m2
 
