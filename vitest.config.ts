@@ -5,6 +5,18 @@ import { attachment, createTranslator, findKernelFiles } from './tools/translato
 const folders = ['components', 'coupler', 'test'].map((name) => fileURLToPath(new URL(name, import.meta.url)));
 const translateFile = createTranslator(findKernelFiles(...folders));
 
+/** These start many whole runs, which would take `npm test` past four minutes on a slower machine. */
+const RUNS = [
+  'test/components/process/python.test.ts',
+  'test/coupler/forcing/runs.test.ts',
+  'test/tools/command/{command,forecast,resume}.test.ts',
+];
+const SUITES: Readonly<Record<string, string[]>> = {
+  // Ranks take every core, so their tests run apart.
+  mpi: ['test/mpi/*.test.ts'],
+  runs: RUNS,
+};
+
 export default defineConfig(({ mode }) => ({
   // The examples import the package by its name.
   resolve: { alias: [{ find: /^fluxweave$/, replacement: fileURLToPath(new URL('tools/index.ts', import.meta.url)) }] },
@@ -15,8 +27,8 @@ export default defineConfig(({ mode }) => ({
     },
   ],
   test: {
-    // Ranks take every core, so their tests run apart.
-    include: mode === 'mpi' ? ['test/mpi/*.test.ts'] : ['test/**/*.test.ts', '!test/mpi/**'],
+    include: SUITES[mode] ?? ['test/**/*.test.ts'],
+    exclude: mode in SUITES ? [] : Object.values(SUITES).flat(),
     setupFiles: ['test/support/setup.ts'],
     reporters: ['default', './test/support/tally.ts'],
     // The first test to use a kernel waits for the C compiler.
