@@ -5,16 +5,16 @@ import { attachment, createTranslator, findKernelFiles } from './tools/translato
 const folders = ['components', 'coupler', 'test'].map((name) => fileURLToPath(new URL(name, import.meta.url)));
 const translateFile = createTranslator(findKernelFiles(...folders));
 
-/** These start many whole runs, which would take `npm test` past four minutes on a slower machine. */
-const RUNS = [
-  'test/components/process/python.test.ts',
-  'test/coupler/forcing/runs.test.ts',
-  'test/tools/command/{command,forecast,resume}.test.ts',
-];
+/** Tests that `npm test` leaves to a mode of their own. */
 const SUITES: Readonly<Record<string, string[]>> = {
-  // Ranks take every core, so their tests run apart.
+  // Ranks take every core.
   mpi: ['test/mpi/*.test.ts'],
-  runs: RUNS,
+  // These start many whole runs, which would take it past four minutes on a slower machine.
+  runs: [
+    'test/components/process/python.test.ts',
+    'test/coupler/forcing/runs.test.ts',
+    'test/tools/command/{command,forecast,resume}.test.ts',
+  ],
 };
 
 export default defineConfig(({ mode }) => ({
